@@ -1,0 +1,1 @@
+"""Questions that mark an answer as a teaching assistant would."""

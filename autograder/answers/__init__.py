@@ -1,0 +1,1 @@
+"""Anything a student hands over, turned into plain data."""

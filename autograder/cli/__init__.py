@@ -1,0 +1,13 @@
+"""The survcourse command: argument parsing and printing, no logic."""
+
+import sys
+
+from autograder.cli.app import app
+
+
+def main() -> None:
+    """Run a command. Bad input ends in one line on standard error and exit status 1."""
+    try:
+        app(prog_name="survcourse")
+    except (ValueError, OSError) as error:
+        sys.exit(f"survcourse: {error}")

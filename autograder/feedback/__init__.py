@@ -1,0 +1,1 @@
+"""A mark in words, for a notebook, a terminal or a page."""

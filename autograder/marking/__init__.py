@@ -1,0 +1,1 @@
+"""Precision, follow-through and the catalogue of mistakes, as pure functions."""

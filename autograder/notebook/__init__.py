@@ -1,0 +1,1 @@
+"""What a notebook calls: ask, check, hint and solution."""

@@ -1,0 +1,3 @@
+"""Nonparametric survival analysis."""
+
+__version__ = "0.1.0"
