@@ -1,0 +1,50 @@
+"""Bytes to text, for files that do not say how they were encoded."""
+
+import codecs
+import re
+
+# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+
+
+def decode(data: bytes) -> str | None:
+    """The text of a file, or None if it does not hold text."""
+    try:
+        text = data.decode(_encoding_of(data)).rstrip("\x00\x1a")
+    except UnicodeDecodeError:
+        return None
+    return None if _CONTROL.search(text) else text
+
+
+def _encoding_of(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:4096].rstrip(b"\x00")
+    if head.count(0) > len(head) / 4:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    if _decodes(data, "utf-8"):
+        return "utf-8"
+    # A table has too few letters for detection to be reliable. Accents that stand alone among
+    # plain letters are Western European; whole words of high bytes are another script.
+    if not re.search(rb"[\x80-\xff]{4}", data) and _decodes(data, "cp1252"):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(data).best()
+    return best.encoding if best else "cp1252"
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True
