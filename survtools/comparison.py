@@ -1,0 +1,245 @@
+"""The log-rank test that groups share one survival curve, and its weighted relatives."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from survtools.arrays import AnyArray, FloatArray, IntArray, shifted
+from survtools.display import decimal, plural
+from survtools.distributions import chi_squared_tail
+from survtools.result import Result
+from survtools.risk import is_later
+from survtools.sample import Sample, as_sample, rows_by_label
+from survtools.validation import as_labels, check_choice, check_length
+
+WEIGHTINGS = ("gehan", "tarone-ware", "peto", "fleming-harrington")
+
+
+def logrank(
+    time: Sample | ArrayLike,
+    event: ArrayLike | None = None,
+    group: ArrayLike | None = None,
+    *,
+    weighting: str | None = None,
+    rho: float = 0,
+    gamma: float = 0,
+    strata: ArrayLike | None = None,
+    weights: ArrayLike | None = None,
+    event_value: object = None,
+) -> LogRankTest:
+    """Compare each group's events with those expected if all groups had the same hazard.
+
+    Each event time counts equally, or by its `weighting`: n for "gehan" (SAS's Wilcoxon), the root
+    of n for "tarone-ware", the product of 1 - d/(n + 1) for "peto". `rho` and `gamma` give the
+    Fleming-Harrington weight S^rho (1 - S)^gamma, with S the pooled Kaplan-Meier just before.
+    With `strata`, subjects are compared only within their own stratum.
+    """
+    sample = as_sample(time, event, weights=weights, group=group, event_value=event_value)
+    weighting = _checked_weighting(weighting, rho, gamma)
+    if sample.group is None:
+        raise ValueError("There are no groups to compare. Give each subject's label with group=.")
+    members = rows_by_label(sample.group, sample.weights)
+    if len(members) < 2:
+        raise ValueError(f"Everyone is in group {next(iter(members))!r}. Give two groups or more.")
+    code = np.zeros(len(sample), dtype=np.int64)
+    for position, rows in enumerate(members.values()):
+        code[rows] = position
+
+    layers: dict[Any, Any] = {None: slice(None)}
+    if strata is not None:
+        labels = as_labels("strata", strata)
+        check_length("strata", labels, len(sample))
+        layers = rows_by_label(labels, sample.weights)
+    times, at_risk, events = zip(
+        *(_counts(sample, rows, code[rows], len(members)) for rows in layers.values()), strict=True
+    )
+    time_weights = [
+        _time_weights(n.sum(axis=0), d.sum(axis=0), weighting, rho, gamma)
+        for n, d in zip(at_risk, events, strict=True)
+    ]
+    stratum = np.repeat(np.array(list(layers)), [len(t) for t in times])
+    return LogRankTest(
+        method="logrank",
+        sample=sample,
+        groups=tuple(members),
+        weighting=weighting,
+        rho=rho,
+        gamma=gamma,
+        stratum=None if strata is None else stratum,
+        time=np.concatenate(times),
+        at_risk=np.hstack(at_risk),
+        events=np.hstack(events),
+        weight=np.concatenate(time_weights),
+    )
+
+
+def _checked_weighting(weighting: str | None, rho: float, gamma: float) -> str | None:
+    if weighting is not None:
+        check_choice("weighting", weighting, WEIGHTINGS)
+    if not (0 <= rho < math.inf and 0 <= gamma < math.inf):
+        raise ValueError(f"rho is {rho} and gamma is {gamma}. Give numbers that are 0 or more.")
+    if not (rho or gamma):
+        return weighting
+    if weighting not in (None, "fleming-harrington"):
+        raise ValueError(f"rho and gamma are no part of {weighting!r} weights. Give one or other.")
+    return "fleming-harrington"
+
+
+def _counts(
+    sample: Sample, rows: IntArray | slice, code: IntArray, groups: int
+) -> tuple[FloatArray, IntArray, IntArray]:
+    """The event times among `rows`, and each group's number at risk and events at them."""
+    time, event = sample.time[rows], sample.event[rows]
+    weights = np.ones(len(time), dtype=np.int64) if sample.weights is None else sample.weights[rows]
+    order = np.flatnonzero(weights)
+    order = order[np.argsort(time[order])]
+    time, event, weights, code = time[order], event[order], weights[order], code[order]
+    column = np.concatenate(([0], is_later(time).cumsum()))
+    columns = int(column[-1]) + 1
+    leaving, events = (
+        np.bincount(code * columns + column, counts, groups * columns)
+        .astype(np.int64)
+        .reshape(groups, columns)
+        for counts in (weights, weights * event)
+    )
+    at_risk = leaving[:, ::-1].cumsum(axis=1)[:, ::-1]
+    kept = np.flatnonzero(events.any(axis=0))
+    return time[np.searchsorted(column, kept)], at_risk[:, kept], events[:, kept]
+
+
+def _time_weights(
+    n: IntArray, d: IntArray, weighting: str | None, rho: float, gamma: float
+) -> FloatArray:
+    if weighting == "gehan":
+        return n.astype(np.float64)
+    if weighting == "tarone-ware":
+        return np.sqrt(n.astype(np.float64))
+    if weighting == "peto":
+        return (1 - d / (n + 1)).cumprod()
+    before = shifted((1 - d / n).cumprod(), first=1)
+    return np.asarray(before**rho * (1 - before) ** gamma)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class LogRankTest(Result):
+    """The test. `at_risk` and `events` have a row for each group and a column for each time."""
+
+    sample: Sample
+    groups: tuple[Any, ...]
+    weighting: str | None
+    rho: float
+    gamma: float
+    stratum: AnyArray | None
+    time: FloatArray
+    at_risk: IntArray
+    events: IntArray
+    weight: FloatArray
+
+    @property
+    def observed(self) -> IntArray:
+        """Each group's events."""
+        return np.asarray(self.events.sum(axis=1))
+
+    @property
+    def expected(self) -> FloatArray:
+        """Each group's expected events, without weights."""
+        return np.asarray(self._expected().sum(axis=1))
+
+    @property
+    def score(self) -> FloatArray:
+        """Each group's weighted sum of observed minus expected events."""
+        return np.asarray((self.events - self._expected()) @ self.weight)
+
+    @property
+    def covariance(self) -> FloatArray:
+        """The covariance matrix of the scores."""
+        share = self._share()
+        shared = (share * self.weight**2 * self._spread()) @ share.T
+        np.fill_diagonal(shared, 0)
+        # The scores add up to zero, so each variance is minus the sum of its covariances.
+        return np.asarray(np.diag(shared.sum(axis=1)) - shared)
+
+    @property
+    def statistic(self) -> float:
+        """Chi-squared, or NaN if no event happens while two groups are at risk."""
+        return self._chi_squared()[0]
+
+    @property
+    def df(self) -> int:
+        """One less than the number of groups, not counting any that the data cannot compare."""
+        return self._chi_squared()[1]
+
+    @property
+    def p_value(self) -> float:
+        statistic, df = self._chi_squared()
+        return chi_squared_tail(statistic, df) if df else math.nan
+
+    @property
+    def z(self) -> float:
+        """The signed root of chi-squared, positive if the first of two groups fails sooner."""
+        if len(self.groups) > 2:
+            return math.nan
+        return math.copysign(math.sqrt(self.statistic), self.score[0])
+
+    def _share(self) -> FloatArray:
+        return np.asarray(self.at_risk / self.at_risk.sum(axis=0))
+
+    def _expected(self) -> FloatArray:
+        return np.asarray(self._share() * self.events.sum(axis=0))
+
+    def _spread(self) -> FloatArray:
+        """The hypergeometric variance is this times share x (1 - share); 0 if one is at risk."""
+        n, d = self.at_risk.sum(axis=0), self.events.sum(axis=0)
+        return np.asarray(d * ((n - d) / np.maximum(n - 1, 1)))
+
+    def _chi_squared(self) -> tuple[float, int]:
+        covariance = self.covariance
+        varies = covariance.diagonal() > 0
+        if not varies.any():
+            return math.nan, 0
+        # On the scale of correlations a small group is not mistaken for rounding error.
+        scale = np.sqrt(covariance.diagonal()[varies])
+        correlation = covariance[np.ix_(varies, varies)] / np.outer(scale, scale)
+        score = self.score[varies] / scale
+        solution, _, rank, _ = np.linalg.lstsq(correlation, score, rcond=1e-10)
+        return max(float(score @ solution), 0.0), int(rank)
+
+    def _columns(self) -> dict[str, AnyArray]:
+        columns = {} if self.stratum is None else {"stratum": self.stratum}
+        columns["time"] = self.time
+        columns |= {"at_risk": self.at_risk.sum(axis=0), "events": self.events.sum(axis=0)}
+        share, expected = self._share(), self._expected()
+        variance = self._spread() * share * (1 - share)
+        by_group = {"at_risk": self.at_risk, "events": self.events, "expected": expected}
+        if len(self.groups) > 2:
+            by_group["variance"] = variance
+        for row in range(len(self.groups)):
+            columns |= {f"{name}_{row + 1}": values[row] for name, values in by_group.items()}
+        if len(self.groups) == 2:
+            columns["variance"] = variance[0]
+        return columns | {"weight": self.weight}
+
+    def _title(self) -> str:
+        name = "Log-rank test" if self.stratum is None else "Stratified log-rank test"
+        if self.weighting is not None:
+            name += f" with {self.weighting.title()} weights"
+        if self.weighting == "fleming-harrington":
+            name += f" (rho = {self.rho:g}, gamma = {self.gamma:g})"
+        if not self.df:
+            return f"{name}: undefined, as no event time tells the groups apart"
+        return (
+            f"{name}: chi-squared = {decimal(self.statistic)} on "
+            f"{plural(self.df, 'degree')} of freedom, p = {decimal(self.p_value)}"
+        )
+
+    def _notes(self) -> list[str]:
+        totals = zip(self.groups, self.observed, self.expected, strict=True)
+        return [
+            f"Group {position} is {label}: {plural(observed, 'event')}, {expected:.2f} expected."
+            for position, (label, observed, expected) in enumerate(totals, start=1)
+        ]

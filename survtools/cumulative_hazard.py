@@ -1,0 +1,57 @@
+"""The Nelson-Aalen estimate of the cumulative hazard."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from survtools.arrays import AnyArray, FloatArray, unwrapped
+from survtools.result import Result
+from survtools.risk import RiskSet, aalen_sum, risk_set
+from survtools.sample import Sample, as_sample
+
+
+def nelson_aalen(
+    time: Sample | ArrayLike,
+    event: ArrayLike | None = None,
+    *,
+    weights: ArrayLike | None = None,
+    event_value: object = None,
+) -> CumulativeHazard:
+    """H(t) is the sum of d/n over the times up to t. Tied events make one term."""
+    risk = risk_set(as_sample(time, event, weights=weights, event_value=event_value))
+    d, n = risk.events, risk.at_risk
+    return CumulativeHazard("nelson_aalen", risk, (d / n).cumsum(), np.sqrt(aalen_sum(d, n)))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class CumulativeHazard(Result):
+    """A rising step function with a value at each distinct observed time."""
+
+    risk: RiskSet
+    cumulative_hazard: FloatArray
+    se: FloatArray
+
+    @property
+    def time(self) -> FloatArray:
+        return self.risk.time
+
+    def __call__(self, t: ArrayLike) -> Any:
+        """H(t): a float for one time, an array for several. NaN past a censored last time."""
+        return unwrapped(self.risk.value_at(t, self.cumulative_hazard, initial=0))
+
+    def _columns(self) -> dict[str, AnyArray]:
+        return {
+            "time": self.time,
+            "at_risk": self.risk.at_risk,
+            "events": self.risk.events,
+            "cumulative_hazard": self.cumulative_hazard,
+            "se": self.se,
+        }
+
+    def _title(self) -> str:
+        is_sum = self.method in ("nelson_aalen", "fleming_harrington")
+        return f"{'Nelson-Aalen estimate' if is_sum else 'Cumulative hazard, -log S'}: {self.risk}"

@@ -1,0 +1,217 @@
+"""Survival data: for each subject a time, and whether it ended in the event or was censored."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from survtools.arrays import AnyArray, BoolArray, FloatArray, IntArray
+from survtools.display import Page, number, plural
+from survtools.validation import (
+    RowError,
+    as_counts,
+    as_events,
+    as_labels,
+    as_times,
+    check_length,
+)
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Sample:
+    """Checked, read-only survival data.
+
+    `weights` is the number of subjects that each row stands for, or None for one each.
+    `group` is each row's label, or None. `len` counts rows and `subjects` counts subjects.
+    """
+
+    time: FloatArray
+    event: BoolArray
+    weights: IntArray | None
+    group: AnyArray | None
+
+    def __init__(
+        self,
+        time: ArrayLike,
+        event: ArrayLike | None = None,
+        *,
+        weights: ArrayLike | None = None,
+        group: ArrayLike | None = None,
+    ) -> None:
+        times = as_times("time", time)
+        columns = {
+            "time": times,
+            "event": np.ones(len(times), dtype=bool) if event is None else as_events(event),
+            "weights": None if weights is None else as_counts("weights", weights),
+            "group": None if group is None else as_labels("group", group),
+        }
+        for name, column in columns.items():
+            if column is not None:
+                check_length(name, column, len(times))
+                column.flags.writeable = False
+            object.__setattr__(self, name, column)
+        if self.subjects == 0:
+            raise ValueError("There are no subjects. Give at least one time.")
+
+    @property
+    def subjects(self) -> int:
+        return len(self) if self.weights is None else int(self.weights.sum())
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The rows as a new DataFrame, with the event as 0 or 1."""
+        import pandas as pd
+
+        return pd.DataFrame(self._columns())
+
+    def by_group(self) -> dict[Any, Sample]:
+        """Each group's own sample, in the sorted order of the labels."""
+        if self.group is None:
+            raise ValueError("This sample has no groups. Give each row's label with group=.")
+        return {
+            label: Sample(
+                self.time[rows],
+                self.event[rows],
+                weights=None if self.weights is None else self.weights[rows],
+            )
+            for label, rows in rows_by_label(self.group, self.weights).items()
+        }
+
+    def __len__(self) -> int:
+        return len(self.time)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Sample):
+            return NotImplemented
+        mine, theirs = self._columns(), other._columns()
+        return mine.keys() == theirs.keys() and all(
+            np.array_equal(mine[name], theirs[name]) for name in mine
+        )
+
+    def __str__(self) -> str:
+        """The lectures' notation: 6+ is censored at 6; a weight follows a multiplication sign."""
+        if self.group is not None:
+            return "\n".join(f"{label}: {part}" for label, part in self.by_group().items())
+        return self._notation(len(self))
+
+    def __repr__(self) -> str:
+        return str(self._page())
+
+    def _repr_html_(self) -> str:
+        return self._page()._repr_html_()
+
+    def _columns(self) -> dict[str, AnyArray]:
+        optional = {"weights": self.weights, "group": self.group}
+        given = {name: column for name, column in optional.items() if column is not None}
+        return {"time": self.time, "event": self.event.astype(np.int64), **given}
+
+    def _notation(self, most: int) -> str:
+        counts = np.ones(len(self), dtype=np.int64) if self.weights is None else self.weights
+        words = [
+            number(time, digits=15) + ("" if event else "+") + ("" if count == 1 else f"×{count}")
+            for time, event, count in zip(self.time[:most], self.event, counts, strict=False)
+        ]
+        return ", ".join(words + ["..."] * (len(self) > most))
+
+    def _page(self) -> Page:
+        events = int(self.event.sum() if self.weights is None else self.weights[self.event].sum())
+        parts = {"": self} if self.group is None else self.by_group()
+        return Page(
+            f"{plural(self.subjects, 'subject')}: {plural(events, 'event')}, "
+            f"{self.subjects - events} censored (+)",
+            notes=[
+                f"{label}: {part._notation(50)}".removeprefix(": ") for label, part in parts.items()
+            ],
+        )
+
+
+def as_sample(
+    time: Sample | ArrayLike,
+    event: ArrayLike | None = None,
+    *,
+    weights: ArrayLike | None = None,
+    group: ArrayLike | None = None,
+    event_value: object = None,
+) -> Sample:
+    """Check data given as lists, arrays, Series, text in the 6+ notation, or a Sample.
+
+    Without `event`, nobody is censored. `event_value` names the code that marks an event when the
+    column is not 0/1; every other code is then a censoring.
+    """
+    if isinstance(time, str):
+        time = parse(time)
+    if event is None and event_value is not None:
+        raise ValueError("event_value needs an event column. Give one, or leave event_value out.")
+    if not isinstance(time, Sample):
+        if event is not None and event_value is not None:
+            event = as_events(event, event_value)
+        return Sample(time, event, weights=weights, group=group)
+    if event is not None:
+        raise ValueError("The sample already says which times are events. Leave event out.")
+    if weights is None and group is None:
+        return time
+    return Sample(
+        time.time,
+        time.event,
+        weights=time.weights if weights is None else weights,
+        group=time.group if group is None else group,
+    )
+
+
+_ENTRY = re.compile(r"(?P<time>-?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?)(?P<plus>[+⁺])?(×(?P<n>\d+))?")
+
+
+def parse(text: str) -> Sample:
+    """Read the lectures' notation, in which a plus marks a censored time: "1, 3, 6+".
+
+    Commas, semicolons or spaces separate the times. Lines such as "placebo: 1, 2+" give groups.
+    """
+    rows: list[tuple[float, bool, int, str | None]] = []
+    label = None
+    for line in text.splitlines():
+        if ":" in line:
+            label, _, line = (part.strip() for part in line.rpartition(":"))
+        # "1,5; 2,5" and "950, 1,200" use the comma in two ways at once.
+        if (inside := re.search(r"\d+,\d+", line)) and re.search(r";|\d[+⁺]?,? +\d", line):
+            raise ValueError(
+                f"{inside[0]!r} could be one time or two. "
+                "Write decimals with a point, and put a space after a comma between times."
+            )
+        line = re.sub(r"\s+(?=[+⁺](?!\d))", "", line).strip().strip("{}[]()")
+        for word in re.findall(r"[^\s,;]+", line):
+            entry = _ENTRY.fullmatch(word)
+            if entry is None:
+                fix = "Write a number, with a + after it if it is censored."
+                raise RowError("time", len(rows), f"is {word!r}. {fix}")
+            rows.append((float(entry["time"]), not entry["plus"], int(entry["n"] or 1), label))
+    time, event, counts, labels = ([row[column] for row in rows] for column in range(4))
+    return Sample(
+        np.array(time),
+        np.array(event),
+        weights=np.array(counts) if set(counts) - {1} else None,
+        group=None if label is None else np.array(labels, dtype=object),
+    )
+
+
+def rows_by_label(labels: AnyArray, weights: IntArray | None) -> dict[Any, IntArray]:
+    """The row numbers under each label that has any subjects, the labels in sorted order."""
+    if labels.dtype.kind == "O":  # sorting Python objects one comparison at a time is slow
+        names = sorted(set(labels.tolist()))
+        code_of = {name: code for code, name in enumerate(names)}
+        codes = np.array([code_of[label] for label in labels.tolist()])
+    else:
+        distinct, codes = np.unique(labels, return_inverse=True)
+        names = distinct.tolist()
+    parts = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
+    return {
+        name: rows
+        for name, rows in zip(names, parts, strict=True)
+        if weights is None or weights[rows].any()
+    }
