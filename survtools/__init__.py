@@ -6,22 +6,34 @@
 9.0
 """
 
+from importlib import import_module
+from types import ModuleType
+
 from survtools import datasets
 from survtools.actuarial import LifeTable, life_table, life_table_from_counts
+from survtools.bands import Band
 from survtools.comparison import LogRankTest, logrank
 from survtools.cumulative_hazard import CumulativeHazard, nelson_aalen
+from survtools.plots.groups import plot_groups
 from survtools.quantiles import Quantile
+from survtools.reduced import ReducedSample, reduced_sample
 from survtools.sample import Sample, as_sample, parse
+from survtools.simulation import Simulation, simulate
+from survtools.smoothing import SmoothedHazard, smoothed_hazard
 from survtools.survival import SurvivalCurve, empirical_survival, fleming_harrington, kaplan_meier
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Band",
     "CumulativeHazard",
     "LifeTable",
     "LogRankTest",
     "Quantile",
+    "ReducedSample",
     "Sample",
+    "Simulation",
+    "SmoothedHazard",
     "SurvivalCurve",
     "as_sample",
     "datasets",
@@ -33,4 +45,15 @@ __all__ = [
     "logrank",
     "nelson_aalen",
     "parse",
+    "plot_groups",
+    "reduced_sample",
+    "simulate",
+    "smoothed_hazard",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    # sympy takes longer to load than everything else together, so it waits until it is wanted.
+    if name == "derivations":
+        return import_module("survtools.derivations")
+    raise AttributeError(f"module 'survtools' has no attribute {name!r}")

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from survtools.arrays import AnyArray, FloatArray, IntArray, ratio, shifted
-from survtools.display import number, plural
+from survtools.display import Page, number, plural
 from survtools.quantiles import SAME_LEVEL
 from survtools.result import Result
 from survtools.risk import SAME_TIME, count_up_to, greenwood_sum, is_later
 from survtools.sample import Sample, as_sample
 from survtools.validation import as_counts, as_times, check_choice, check_positive
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 # The share of an interval that a censored subject misses, by where in it they are taken to leave.
 SHARE_MISSED = {"start": 1.0, "middle": 0.5, "end": 0.0}
@@ -164,6 +168,20 @@ class LifeTable(Result):
     @property
     def midpoint(self) -> FloatArray:
         return (self.start + self.end) / 2
+
+    def plot(
+        self, ax: Axes | None = None, kind: str = "survival", label: object = None, **style: Any
+    ) -> Axes:
+        """Draw "survival" at the starts of the intervals, or "density" or "hazard" at midpoints."""
+        from survtools.plots.curves import life_table_line
+
+        return life_table_line(self, ax, kind, label, style)
+
+    def steps(self) -> Page:
+        """The calculation in exact fractions."""
+        from survtools.steps.actuarial import life_table_steps
+
+        return life_table_steps(self)
 
     def _columns(self) -> dict[str, AnyArray]:
         return {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}

@@ -4,18 +4,22 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from survtools.arrays import AnyArray, FloatArray, IntArray, shifted
-from survtools.display import decimal, plural
+from survtools.display import Page, decimal, plural
 from survtools.distributions import chi_squared_tail
+from survtools.plots.groups import plot_groups
 from survtools.result import Result
 from survtools.risk import is_later
 from survtools.sample import Sample, as_sample, rows_by_label
 from survtools.validation import as_labels, check_choice, check_length
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 WEIGHTINGS = ("gehan", "tarone-ware", "peto", "fleming-harrington")
 
@@ -185,6 +189,16 @@ class LogRankTest(Result):
         if len(self.groups) > 2:
             return math.nan
         return math.copysign(math.sqrt(self.statistic), self.score[0])
+
+    def plot(self, ax: Axes | None = None, **options: Any) -> Axes:
+        """Draw the groups' Kaplan-Meier curves. The options are those of `plot_groups`."""
+        return plot_groups(self.sample, ax=ax, **options)
+
+    def steps(self) -> Page:
+        """The calculation in exact fractions."""
+        from survtools.steps.comparison import logrank_steps
+
+        return logrank_steps(self)
 
     def _share(self) -> FloatArray:
         return np.asarray(self.at_risk / self.at_risk.sum(axis=0))

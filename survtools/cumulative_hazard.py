@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from survtools.arrays import AnyArray, FloatArray, unwrapped
+from survtools.display import Page
 from survtools.result import Result
 from survtools.risk import RiskSet, aalen_sum, risk_set
 from survtools.sample import Sample, as_sample
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 def nelson_aalen(
@@ -24,7 +28,8 @@ def nelson_aalen(
     """H(t) is the sum of d/n over the times up to t. Tied events make one term."""
     risk = risk_set(as_sample(time, event, weights=weights, event_value=event_value))
     d, n = risk.events, risk.at_risk
-    return CumulativeHazard("nelson_aalen", risk, (d / n).cumsum(), np.sqrt(aalen_sum(d, n)))
+    hazard, se = (d / n).cumsum(), np.sqrt(aalen_sum(d, n))
+    return CumulativeHazard("nelson_aalen", risk, hazard, se, "aalen")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -34,6 +39,7 @@ class CumulativeHazard(Result):
     risk: RiskSet
     cumulative_hazard: FloatArray
     se: FloatArray
+    variance: str
 
     @property
     def time(self) -> FloatArray:
@@ -42,6 +48,18 @@ class CumulativeHazard(Result):
     def __call__(self, t: ArrayLike) -> Any:
         """H(t): a float for one time, an array for several. NaN past a censored last time."""
         return unwrapped(self.risk.value_at(t, self.cumulative_hazard, initial=0))
+
+    def plot(self, ax: Axes | None = None, label: object = None, **style: Any) -> Axes:
+        """Draw the step function."""
+        from survtools.plots.curves import cumulative_hazard_steps
+
+        return cumulative_hazard_steps(self, ax, label, style)
+
+    def steps(self) -> Page:
+        """The calculation in exact fractions."""
+        from survtools.steps.curves import cumulative_hazard_steps
+
+        return cumulative_hazard_steps(self)
 
     def _columns(self) -> dict[str, AnyArray]:
         return {

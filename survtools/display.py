@@ -22,6 +22,7 @@ class Grid:
     caption: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
+    footer: str = ""
 
     def __str__(self) -> str:
         widths = [max(map(len, column)) for column in zip(self.header, *self.rows, strict=True)]
@@ -30,7 +31,9 @@ class Grid:
             "  ".join(map(str.ljust, row, widths)).rstrip()
             for row in (self.header, rule, *self.rows)
         ]
-        return "\n\n".join(filter(None, [_wrap(self.caption), "\n".join(lines)]))
+        return "\n\n".join(
+            filter(None, [_wrap(self.caption), "\n".join(lines), _wrap(self.footer)])
+        )
 
 
 @dataclass(frozen=True, repr=False)

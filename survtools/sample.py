@@ -22,6 +22,7 @@ from survtools.validation import (
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -83,6 +84,12 @@ class Sample:
             )
             for label, rows in rows_by_label(self.group, self.weights).items()
         }
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw each subject's follow-up as a line: a dot is an event and a ring a censoring."""
+        from survtools.plots.follow_up import follow_up_lines
+
+        return follow_up_lines(self, ax)
 
     def __len__(self) -> int:
         return len(self.time)

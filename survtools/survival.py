@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from survtools.arrays import AnyArray, FloatArray, ratio, unwrapped
+from survtools.bands import Band, hall_wellner
 from survtools.cumulative_hazard import CumulativeHazard
+from survtools.display import Page
 from survtools.intervals import confidence_limits
 from survtools.quantiles import RULES, Quantile, crossing_time
 from survtools.result import Result
 from survtools.risk import RiskSet, aalen_sum, greenwood_sum, risk_set
 from survtools.sample import Sample, as_sample
 from survtools.validation import RowError, check_choice, check_fraction
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _VARIANCES = {"greenwood": greenwood_sum, "aalen": aalen_sum}
 _NAMES = {
@@ -142,7 +147,42 @@ class SurvivalCurve(Result):
         """H(t) = -log S(t), which is infinite once S is 0."""
         with np.errstate(divide="ignore"):
             hazard = 0 - np.log(self.survival)
-        return CumulativeHazard(self.method, self.risk, hazard, ratio(self.se, self.survival))
+        se = ratio(self.se, self.survival)
+        return CumulativeHazard(self.method, self.risk, hazard, se, self.variance)
+
+    def band(self, *, level: float | None = None, until: float = np.inf) -> Band:
+        """A band that covers the whole curve up to `until`, by default at the curve's own level."""
+        return hall_wellner(self, self.level if level is None else level, until)
+
+    def plot(
+        self,
+        ax: Axes | None = None,
+        label: object = None,
+        *,
+        interval: bool = True,
+        censored: bool = True,
+        median: bool = False,
+        **style: Any,
+    ) -> Axes:
+        """Draw the steps, the pointwise interval and a tick at each censoring.
+
+        Other keywords, such as `color` and `linestyle`, go to matplotlib's line.
+        """
+        from survtools.plots import curves
+
+        limits = (self.lower, self.upper) if interval else None
+        ax = curves.survival_steps(self.time, self.survival, limits, ax, label, style)
+        if censored:
+            curves.mark_censorings(self, ax)
+        if median:
+            curves.mark_median(self, ax)
+        return ax
+
+    def steps(self) -> Page:
+        """The calculation in exact fractions."""
+        from survtools.steps.curves import survival_steps
+
+        return survival_steps(self)
 
     def _columns(self) -> dict[str, AnyArray]:
         estimates = {name: getattr(self, name) for name in ("survival", "se", "lower", "upper")}

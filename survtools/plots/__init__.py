@@ -1,0 +1,1 @@
+"""Drawing. matplotlib is loaded here alone, and not until something is drawn."""

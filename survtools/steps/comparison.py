@@ -1,0 +1,77 @@
+"""The working of a log-rank test: one table of counts at each event time, then the totals."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from survtools.display import Grid, Page, decimal, number
+from survtools.steps.exact import Value, evaluated, readable, term, worked
+
+if TYPE_CHECKING:
+    from survtools.comparison import LogRankTest
+
+_WEIGHTS = {
+    "gehan": "n",
+    "tarone-ware": "√n",
+    "peto": "the running product of 1 − d/(n + 1)",
+    "fleming-harrington": "S^rho (1 − S)^gamma, with S the pooled Kaplan-Meier just before t",
+}
+
+
+def logrank_steps(test: LogRankTest) -> Page:
+    # With two groups, the second one's table holds nothing new.
+    shown = range(1 if len(test.groups) == 2 else len(test.groups))
+    grids, scores, variances = zip(*(_group(test, row) for row in shown), strict=True)
+    notes = test._notes()
+    if not test.df:
+        notes.append("The variance is 0, so there is no test.")
+    elif len(test.groups) == 2:
+        statistic = evaluated(
+            f"({term(scores[0])})²/({term(variances[0])})", scores[0] ** 2 / variances[0]
+        )
+        notes.append(f"Chi-squared is U²/V = {statistic}, and z = U/√V ≈ {decimal(test.z)}.")
+    else:
+        notes.append(
+            "The scores U are correlated, because they add up to 0. With C their covariance "
+            f"matrix, chi-squared is U′ C⁻¹ U ≈ {decimal(test.statistic)}, leaving one group out."
+        )
+    return Page(test._title(), grids, notes)
+
+
+def _group(test: LogRankTest, row: int) -> tuple[Grid, Value, Value]:
+    score: Value = Fraction(0)
+    variance: Value = Fraction(0)
+    rows = []
+    for column, t in enumerate(test.time):
+        n, d = int(test.at_risk[:, column].sum()), int(test.events[:, column].sum())
+        m, o = int(test.at_risk[row, column]), int(test.events[row, column])
+        weight = float(test.weight[column])
+        w: Value = Fraction(weight) if weight.is_integer() else weight
+        e, v = Fraction(d * m, n), Fraction(m * (n - m) * d * (n - d), n * n * max(n - 1, 1))
+        score, variance = readable(score + w * (o - e)), readable(variance + w * w * v)
+        rows.append(
+            [
+                *([] if test.stratum is None else [str(test.stratum[column])]),
+                number(t),
+                *map(str, (n, d, m, o)),
+                worked(f"{d} × {m}/{n}", e),
+                worked(f"({m} × {n - m} × {d} × {n - d})/({n}² × {n - 1})", v) if n > 1 else "0",
+                *([] if test.weighting is None else [term(w)]),
+            ]
+        )
+    header = ["t", "n", "d", "m", "o", "e = d m/n", "v = m (n − m) d (n − d)/(n² (n − 1))"]
+    totals = "U adds up o − e and V adds up v"
+    if test.weighting is not None:
+        header.append("w")
+        totals = (
+            f"The weight w is {_WEIGHTS[test.weighting]}. U adds up w (o − e) and V adds up w² v"
+        )
+    caption = (
+        f"At each event time t, n subjects are at risk and d have the event. Group "
+        f"{test.groups[row]} has m of those at risk and o of the events. If groups did not matter, "
+        "o would have mean e and variance v."
+    )
+    footer = f"{totals}: {evaluated('U', score)} and {evaluated('V', variance)}."
+    header = header if test.stratum is None else ["stratum", *header]
+    return Grid(caption, header, rows, footer), score, variance
