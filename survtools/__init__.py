@@ -16,6 +16,7 @@ from survtools.comparison import LogRankTest, logrank
 from survtools.cumulative_hazard import CumulativeHazard, nelson_aalen
 from survtools.plots.groups import plot_groups
 from survtools.quantiles import Quantile
+from survtools.reading import read
 from survtools.reduced import ReducedSample, reduced_sample
 from survtools.sample import Sample, as_sample, parse
 from survtools.simulation import Simulation, simulate
@@ -46,6 +47,7 @@ __all__ = [
     "nelson_aalen",
     "parse",
     "plot_groups",
+    "read",
     "reduced_sample",
     "simulate",
     "smoothed_hazard",

@@ -2,6 +2,7 @@
 
 import sys
 
+from autograder.cli import solve  # noqa: F401  (registers its command)
 from autograder.cli.app import app
 
 

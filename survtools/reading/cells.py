@@ -1,0 +1,126 @@
+"""The cells of a column as times, events, counts or labels."""
+
+import re
+import unicodedata
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from survtools.arrays import AnyArray, BoolArray, FloatArray
+from survtools.reading.columns import Column
+from survtools.tabular.numbers import Comma, plain_digits
+from survtools.validation import MISSING, listing
+
+_BLANKS = {"", ".", "-", "–", "?", "na", "n/a", "#n/a", "<na>", "nan", "null"}
+_YES = {"true", "t", "yes", "y", "wahr", "vrai", "verdadero"}
+_NO = {"false", "f", "no", "n", "falsch", "faux", "falso"}
+_EVENT_WORDS = {"dead", "died", "death", "deceased", "event", "failed", "failure", "relapse"}
+_CENSORED_WORDS = {"censored", "censor", "alive", "living", "lost", "withdrawn"}
+# Under names like these, 1 means censored in some files and the event in others.
+_EITHER_WAY = re.compile(r"cens|cnsr|alive|living|survived|withdr|lost", re.IGNORECASE)
+_DECIMAL_COMMA = re.compile(r"-?(?:[\d. ]*,(?:\d{1,2}|\d{4,})|(?:0|\d{4,}|\d+[. ]\d{3}),\d+)")
+_THOUSANDS_COMMA = re.compile(r"\d{1,3}(?:(?:,\d{3}){2,}|,\d{3}\.\d+)")
+_THOUSANDS_POINT = re.compile(r"[1-9]\d{0,2}(?:\.\d{3})+")
+
+
+def times(column: Column, decimal: str | None) -> tuple[FloatArray, BoolArray]:
+    """The times, and which of them carry a mark of censoring: a plus, or SAS's star."""
+    marked = np.array([cell.endswith(("+", "⁺", "*")) for cell in column.cells])
+    bare = [cell[:-1].strip() if m else cell for cell, m in zip(column.cells, marked, strict=True)]
+    return numbers(replace(column, cells=bare), decimal), marked
+
+
+def numbers(column: Column, decimal: str | None) -> FloatArray:
+    """The whole column decides what a comma means, so 1,250 beside 2,5 is one and a quarter."""
+    with_commas = [cell for cell in column.cells if "," in cell]
+    comma: Comma | None = None
+    if decimal == "," or (decimal is None and any(map(_DECIMAL_COMMA.fullmatch, with_commas))):
+        comma = "decimal"
+    elif decimal == "." or any(map(_THOUSANDS_COMMA.fullmatch, with_commas)):
+        comma = "thousands"
+    values = np.empty(len(column.cells))
+    for index, cell in enumerate(column.cells):
+        is_grouped = comma == "decimal" and _THOUSANDS_POINT.fullmatch(cell)
+        try:
+            digits = plain_digits(cell.replace(".", "") if is_grouped else cell, comma=comma)
+        except ValueError:
+            fix = "Say which is the decimal mark: decimal='.' or decimal=','."
+            raise column.error(index, f"is {cell}, which can be read two ways. {fix}") from None
+        if digits is None:
+            problem = f"is {cell!r:.40}, which is not a number. Correct it, or leave that row out."
+            raise column.error(index, MISSING if cell.casefold() in _BLANKS else problem)
+        values[index] = float(digits)
+    return values
+
+
+def events(column: Column, event_value: object) -> BoolArray:
+    """True for an event. Without `event_value`, only codes with one possible meaning are read."""
+    _refuse_blanks(column)
+    codes = {cell: _code(cell) for cell in dict.fromkeys(column.cells)}
+    if event_value is not None:
+        wanted = _code(event_value)
+        # One code throughout may be a study with no events, if it is of the kind asked for.
+        if {type(code) for code in codes.values()} == {type(wanted)} and len(codes) == 1:
+            return np.full(len(column.cells), wanted in codes.values())
+        return matches(column, event_value)
+    meanings: dict[object, bool] = {w: w in _EVENT_WORDS for w in _EVENT_WORDS | _CENSORED_WORDS}
+    if not (either_way := _EITHER_WAY.search(column.name)):
+        meanings |= {1: True, 0: False}
+    unknown = [cell for cell, code in codes.items() if code not in meanings]
+    if unknown:
+        shown = sorted(_typed(list(codes)))
+        example = shown[0] if either_way else shown[-1]
+        doubt = "could mean an event or a censoring"
+        raise column.error(
+            column.cells.index(unknown[0]),
+            f"is {unknown[0]!r:.40}, which {doubt}{' under that name' if either_way else ''}. "
+            f"The column has {listing(shown)}. "
+            f"Say which one marks an event, for example event_value={example!r}.",
+        )
+    return np.array([meanings[codes[cell]] for cell in column.cells])
+
+
+def matches(column: Column, value: object) -> BoolArray:
+    """Which cells hold `value`, however it is spelled. At least one must."""
+    _refuse_blanks(column)
+    distinct, wanted = sorted(set(column.cells)), _code(value)
+    spellings = {cell for cell in distinct if _code(cell) == wanted}
+    if not spellings:
+        raise ValueError(
+            f"{column.name} is never {value!r}. Give one of {listing(_typed(distinct), 'or')}."
+        )
+    return np.array([cell in spellings for cell in column.cells])
+
+
+def labels(column: Column) -> AnyArray:
+    """Group labels, as numbers if they all are, so that 2 sorts before 10."""
+    _refuse_blanks(column)
+    distinct = list(dict.fromkeys(column.cells))
+    label_of = dict(zip(distinct, _typed(distinct), strict=True))
+    first_spelling: dict[str, object] = {}
+    for cell, label in label_of.items():
+        first = first_spelling.setdefault(cell.casefold(), label)
+        if first != label:
+            problem = f"is {cell!r}, but an earlier row has {first!r}. Spell each group one way."
+            raise column.error(column.cells.index(cell), problem)
+    return np.array([label_of[cell] for cell in column.cells])
+
+
+def _typed(cells: list[str]) -> list[Any]:
+    if all(re.fullmatch(r"-?(0|[1-9]\d{0,14})([.,]0{1,2})?", cell) for cell in cells):
+        return [int(re.split("[.,]", cell)[0]) for cell in cells]
+    return [" ".join(unicodedata.normalize("NFC", cell).split()) for cell in cells]
+
+
+def _code(value: object) -> float | str:
+    """One spelling for each value: 1, "1.0", True and "Yes" are all 1."""
+    text = " ".join(unicodedata.normalize("NFKC", str(value)).casefold().split())
+    if text in _YES or text in _NO:
+        return float(text in _YES)
+    digits = plain_digits(text, comma="decimal")
+    return text if digits is None else float(digits)
+
+
+def _refuse_blanks(column: Column) -> None:
+    column.refuse(np.array([cell.casefold() in _BLANKS for cell in column.cells]), MISSING)
