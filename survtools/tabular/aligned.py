@@ -10,7 +10,8 @@ INTERVAL = re.compile(rf"[\[(\]] ?{_BOUND} ?[,;] {{0,3}}{_END} ?[)\]\[]")
 
 # Cells that hold a space stay whole. SAS stars a censored time.
 _WORD = re.compile(
-    rf'"[^"]*"|{INTERVAL.pattern}|{_BOUND} (?:to|–) {_END}(?!\S)|(?<![\d. ] ){_BOUND} - {_END}(?!\S)'
+    rf'"[^"]*"|{INTERVAL.pattern}|{_BOUND} (?:to|–) {_END}(?!\S)'
+    rf"|(?<![\d. ] ){_BOUND} - {_END}(?!\S)"
     rf"|{_BOUND} +[*](?!\S)|(?i:lower|upper) {_BOUND}% CI|\S+"
 )
 _FIGURE = re.compile(r"[-+<\[(\]]? ?[.,]?\d[^%]*%?|[-.–—?]+|NA|NaN|nan")
@@ -79,6 +80,10 @@ def _header(words: list[_Word], spans: list[tuple[int, int]], is_last: bool) -> 
         for names in (words, _phrases(words)):
             if len(names) == len(spans) - 1:
                 return ["", *(name.text for name in names)]
+        ends = [end for _, end in spans]
+        if {word.end for word in words} >= set(ends[1:]):
+            # Flush right: a name's first words may stand nearer to the column before it.
+            spans = list(zip([0, *ends], ends, strict=False))
     return _by_position(words, spans)
 
 

@@ -1,0 +1,25 @@
+"""The mistakes that the marker can name. Where two fit equally well, the earlier is named."""
+
+from autograder.marking.catalogue import (
+    counting,
+    curves,
+    errors,
+    intervals,
+    life_table,
+    logrank,
+    plots,
+    readings,
+)
+
+TABLE_MISTAKES = (
+    *life_table.MISTAKES,
+    *counting.MISTAKES,
+    *curves.MISTAKES,
+    *errors.MISTAKES,
+    *intervals.MISTAKES,
+    *logrank.MISTAKES,
+)
+
+CATALOGUE = {
+    mistake.id: mistake for mistake in (*TABLE_MISTAKES, *readings.MISTAKES, *plots.MISTAKES)
+}

@@ -1,0 +1,74 @@
+"""Mistakes in building a survival curve or a cumulative hazard from the counts."""
+
+import math
+
+from autograder.marking.mistake import Mistake, lesson
+from autograder.marking.scheme import Rules, Sheet, same_as
+
+_PRODUCTS = ("kaplan-meier", "comparison")
+
+
+def _minus_log_p(s: Sheet, i: int) -> float:
+    return math.inf if s["q", i] == 1 else -math.log(1 - s["q", i])
+
+
+_FROM_KAPLAN_MEIER: Rules = {"increment": _minus_log_p}
+
+MISTAKES = (
+    Mistake(
+        "survival-not-accumulated",
+        "Conditional probability given as survival",
+        "{row}, your {column} is {value}, which rests on the chance of getting past this one "
+        "time alone. To survive this long a subject must get past every earlier event time too, "
+        "so multiply the chances together.",
+        lesson(2, "A product of conditional probabilities"),
+        {"survival": same_as("p")},
+        tables=_PRODUCTS,
+    ),
+    Mistake(
+        "events-over-n",
+        "Events so far divided by the whole sample",
+        "{row}, your {column} is {value}, which is what comes of dividing the events so far by "
+        "the whole sample. That assumes that no censored subject went on to have the event. "
+        "Divide each time's events by the number still at risk, and multiply.",
+        lesson(2, "A product of conditional probabilities"),
+        {"survival": lambda s, i: s.before("survival", i, 1) - s["events", i] / s["subjects", 0]},
+        tables=_PRODUCTS,
+    ),
+    Mistake(
+        "fleming-harrington-as-km",
+        "Fleming-Harrington given for Kaplan-Meier",
+        "{row}, your {column} is {value}, which comes from multiplying by exp(-d/n). That is the "
+        "Fleming-Harrington estimate. Kaplan-Meier multiplies by 1 - d/n.",
+        lesson(7, "Fleming-Harrington"),
+        {"p": lambda s, i: math.exp(-s["q", i])},
+        tables=_PRODUCTS,
+    ),
+    Mistake(
+        "km-as-fleming-harrington",
+        "Kaplan-Meier given for Fleming-Harrington",
+        "{row}, your {column} is {value}, which comes from multiplying by 1 - d/n. That is the "
+        "Kaplan-Meier estimate. Fleming-Harrington multiplies by exp(-d/n).",
+        lesson(7, "Fleming-Harrington"),
+        _FROM_KAPLAN_MEIER,
+        tables=("fleming-harrington", "comparison"),
+    ),
+    Mistake(
+        "minus-log-km-as-nelson-aalen",
+        "-log S given for the Nelson-Aalen estimate",
+        "{row}, your {column} is {value}, which comes from minus the logarithm of the "
+        "Kaplan-Meier estimate. That estimates the same thing, but Nelson-Aalen is the running "
+        "sum of d/n.",
+        lesson(7, "Nelson-Aalen against -log KM"),
+        _FROM_KAPLAN_MEIER,
+        tables=("nelson-aalen",),
+    ),
+    Mistake(
+        "hazard-not-accumulated",
+        "Hazard not added up",
+        "{row}, your {column} is {value}, which rests on this time's d/n alone. The cumulative "
+        "hazard adds up d/n over every event time so far.",
+        lesson(7, "Adding up the hazard"),
+        {"cumulative_hazard": same_as("increment")},
+    ),
+)

@@ -1,0 +1,71 @@
+"""Mistakes in confidence limits."""
+
+import math
+
+from autograder.marking.mistake import Mistake, lesson
+from autograder.marking.scheme import Rules, constant, same_as
+from autograder.marking.schemes.limits import SCALES, scale_of
+
+_COMMON_LOG: Rules = {"log_survival": lambda s, i: math.log10(s["survival", i])}
+_POWERS_OF_TEN: Rules = {"base": constant(10)}
+
+MISTAKES = (
+    Mistake(
+        "limits-not-clipped",
+        "Limit outside [0, 1]",
+        "{row}, your {column} is {value}, which no probability can be. Where the formula gives "
+        "a limit below 0 or above 1, report 0 or 1.",
+        lesson(4, "Limits outside [0, 1]"),
+        {"clipping": constant(False)},
+    ),
+    Mistake(
+        "error-not-transformed",
+        "Error of S used on a transformed scale",
+        "{row}, your {column} is {value}, which is what comes of using the standard error of S "
+        "on the transformed scale. Transforming S changes its error too, by the delta method.",
+        lesson(4, "Changing the scale"),
+        {"scaled_error": same_as("se")},
+    ),
+    Mistake(
+        "log-log-limits-swapped",
+        "Log-log limits swapped",
+        "{row}, your {column} is {value}, which belongs at the other end of the interval. "
+        "log(-log S) falls as S rises, so its upper limit turns into the lower limit for S.",
+        lesson(4, "The log-log interval"),
+        {"orientation": lambda s, i: -1 if scale_of(s) == "log-log" else 1},
+    ),
+    Mistake(
+        "base-10-logarithms",
+        "Base-10 logarithms",
+        "{row}, your {column} is {value}, which is what comes of working in base 10. Here log "
+        "always means the natural logarithm: the ln key of a calculator, undone by exp.",
+        lesson(4, "Changing the scale"),
+        [_COMMON_LOG, _POWERS_OF_TEN, {**_COMMON_LOG, **_POWERS_OF_TEN}],
+    ),
+    Mistake(
+        "one-sided-z",
+        "One-sided critical value",
+        "{row}, your {column} is {value}, which comes from a critical value that leaves the whole "
+        "error rate in one tail, as 1.645 does for 95%. An interval has two tails, and each "
+        "takes half.",
+        lesson(4, "The linear interval"),
+        {"z": lambda s, i: s.facts["one_sided_z"]},
+    ),
+    Mistake(
+        "z-rounded-to-two",
+        "2 used as the critical value",
+        "{row}, your {column} is {value}, which comes from going two standard errors each way. "
+        "That is a rule of thumb; use the normal quantile for the level that is asked.",
+        lesson(4, "The linear interval"),
+        {"z": constant(2)},
+        is_minor=True,
+    ),
+    Mistake(
+        "interval-on-another-scale",
+        "Interval on another scale",
+        "{row}, your {column} is {value}, which belongs to an interval on a different scale from "
+        "the one asked for. Defaults differ: log in R, log-log in SAS, linear in SciPy.",
+        lesson(4, "Changing the scale"),
+        [{"scale": constant(number)} for number in range(len(SCALES))],
+    ),
+)

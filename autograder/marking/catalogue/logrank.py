@@ -1,0 +1,65 @@
+"""Mistakes in the log-rank test."""
+
+import math
+
+from autograder.marking.mistake import Mistake, lesson
+from autograder.marking.scheme import Sheet, constant
+
+
+def _pearson(s: Sheet, *groups: int) -> float:
+    totals = [(s.total(f"events_{group}"), s.total(f"expected_{group}")) for group in groups]
+    return sum((observed - expected) ** 2 / expected for observed, expected in totals)
+
+
+MISTAKES = (
+    Mistake(
+        "pearson-as-logrank",
+        "(O - E)²/E used for the statistic",
+        "{row}, your {column} is {value}, which comes from dividing (O - E)² by the expected "
+        "count. That is an approximation, and too small. The log-rank test divides by the sum "
+        "of the variances.",
+        lesson(9, "The log-rank test by hand"),
+        [{"statistic": lambda s, i: _pearson(s, 1, 2)}, {"statistic": lambda s, i: _pearson(s, 1)}],
+    ),
+    Mistake(
+        "no-factor-for-ties",
+        "No factor for ties in the variance",
+        "{row}, your {column} is {value}, which leaves out the factor (n - d)/(n - 1). It is 1 "
+        "for a single event, but tied events are drawn without replacement, and vary less.",
+        lesson(9, "One 2 x 2 table"),
+        {"ties_factor": constant(1)},
+    ),
+    Mistake(
+        "wrong-degrees-of-freedom",
+        "Wrong degrees of freedom",
+        "{row}, your {column} is {value}, which comes from a chi-squared distribution with too "
+        "many degrees of freedom. There is one fewer than there are groups.",
+        lesson(9, "The log-rank test by hand"),
+        [
+            {"degrees_of_freedom": constant(2)},
+            {"degrees_of_freedom": lambda s, i: max(1, s.facts["event_times"] - 1)},
+            {"degrees_of_freedom": lambda s, i: s.facts["event_times"]},
+        ],
+    ),
+    Mistake(
+        "rho-one-as-gehan",
+        "rho = 1 taken for Gehan's test",
+        "{row}, your {column} is {value}, which weights each time by the pooled survival, as "
+        "R's rho = 1 does. Gehan's test weights by the number at risk, and the two differ "
+        "when there is censoring.",
+        lesson(9, "Weighted tests"),
+        {"weight": lambda s, i: s.facts["rho_one_weight"][i]},
+    ),
+    Mistake(
+        "z-as-chi-squared",
+        "z given for the chi-squared statistic",
+        "{row}, your {column} is {value}, which is the size of the z statistic. The chi-squared "
+        "statistic is its square.",
+        lesson(9, "The log-rank test by hand"),
+        {
+            "statistic": lambda s, i: abs(s["total_excess", 0]) / math.sqrt(s["total_spread", 0]),
+            "p_value": lambda s, i: math.erfc(abs(s["statistic", 0]) / math.sqrt(2)),
+        },
+        is_minor=True,
+    ),
+)

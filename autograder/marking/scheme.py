@@ -1,0 +1,129 @@
+"""A kind of table, described once: its columns and the rules that derive them."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from autograder.marking.precision import Kind
+
+Place = tuple[str, int]
+"""A cell: the name of its column and the number of its row."""
+
+Rule = Callable[["Sheet", int], float]
+Rules = Mapping[str, Rule | Sequence[Rule]]
+"""New rules for some columns: one each, or several equivalent ones."""
+
+Rounding = Callable[["Column", float], float]
+
+# Rules look back a row at a time. Filling in every so many rows first keeps the stack shallow.
+_STRIDE = 16
+
+_PHRASES = {
+    "Events": "number of events",
+    "Censored": "number censored",
+    "At risk": "number at risk",
+    "Effective at risk": "effective number at risk",
+    "Expected": "expected count",
+    "Chi-squared": "chi-squared statistic",
+    "Kaplan-Meier": "Kaplan-Meier estimate",
+    "Fleming-Harrington": "Fleming-Harrington estimate",
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of the table, or a step of the working, which has no title and is never asked for."""
+
+    name: str
+    kind: Kind
+    rule: Rule
+    title: str = ""
+    also: tuple[Rule, ...] = ()
+    """Other formulas that give the same value from right figures."""
+    is_summary: bool = False
+    """One figure for the whole table. It is kept in row 0."""
+
+    @property
+    def phrase(self) -> str:
+        """What a sentence calls one of its cells."""
+        name, comma, group = self.title.partition(", ")
+        name = _PHRASES.get(name, name.lower())
+        return f"{name} in group {group}" if comma else name
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """The columns of one kind of table, in the order in which they are worked."""
+
+    table: str
+    columns: Mapping[str, Column]
+
+    @classmethod
+    def of(cls, table: str, *columns: Column) -> "Scheme":
+        return cls(table, {column.name: column for column in columns})
+
+    def with_rules(self, rules: Rules) -> "Scheme":
+        columns = dict(self.columns)
+        for name, given in rules.items():
+            first, *others = [given] if callable(given) else given
+            columns[name] = replace(columns[name], rule=first, also=tuple(others))
+        return Scheme(self.table, columns)
+
+
+@dataclass
+class Sheet:
+    """A table being worked: `sheet["events", 2]` is the cell as written, or else by its rule.
+
+    `facts` is what the data says, mostly as a list with an item for each row.
+    """
+
+    scheme: Scheme
+    facts: Mapping[str, Any]
+    written: Mapping[Place, float] = field(default_factory=dict)
+    rounding: Rounding | None = None
+
+    def __post_init__(self) -> None:
+        self._cells = dict(self.written)
+
+    def __getitem__(self, place: Place) -> float:
+        value = self._cells.get(place)
+        if value is None:
+            name, row = place
+            if row > _STRIDE and (name, row - 1) not in self._cells:
+                for earlier in range(_STRIDE, row, _STRIDE):
+                    self[name, earlier]
+            column = self.scheme.columns[name]
+            value = self.apply(column.rule, row)
+            if self.rounding and math.isfinite(value):
+                value = self.rounding(column, value)
+            self._cells[place] = value
+        return value
+
+    def before(self, name: str, row: int, first: float = 0) -> float:
+        """The cell in the row above, or `first` in the first row."""
+        return self[name, row - 1] if row > 0 else first
+
+    def total(self, name: str) -> float:
+        return sum(self[name, row] for row in range(self.facts["rows"]))
+
+    def apply(self, rule: Rule, row: int) -> float:
+        """The rule's value, or NaN where it has none, as for 0/0 or the root of a negative."""
+        try:
+            value = rule(self, row)
+        except (ArithmeticError, ValueError):
+            return math.nan
+        return math.nan if isinstance(value, complex) else float(value)
+
+
+def fact(name: str) -> Rule:
+    """The rule that reads a row's figure from the data."""
+    return lambda sheet, i: sheet.facts[name][i]
+
+
+def constant(value: float) -> Rule:
+    return lambda sheet, i: value
+
+
+def same_as(name: str) -> Rule:
+    return lambda sheet, i: sheet[name, i]

@@ -1,0 +1,35 @@
+"""A standard error built up from a running sum of terms, as Greenwood's is."""
+
+import math
+
+from autograder.marking.scheme import Column, Rule, Sheet
+
+
+def standard_error(term: Rule, factor: Rule) -> list[Column]:
+    """The root of factor squared times the sum of the terms so far."""
+    return [
+        Column("term", "error", term),
+        Column("sum", "error", lambda s, i: s.before("sum", i) + s["term", i]),
+        Column("factor", "count", factor),
+        Column("variance", "error", lambda s, i: s["factor", i] ** 2 * s["sum", i]),
+        Column(
+            "se",
+            "error",
+            lambda s, i: math.sqrt(s["variance", i]),
+            "Standard error",
+            also=(lambda s, i: s["factor", i] * math.sqrt(s["sum", i]), _from_last_error),
+        ),
+    ]
+
+
+def _from_last_error(s: Sheet, i: int) -> float:
+    """Carry on from the sum that the last written error implies, since the sum is not shown."""
+    last = next((row for row in range(i - 1, -1, -1) if ("se", row) in s.written), None)
+    if last is None:
+        return math.nan
+    carried = (s["se", last] / s["factor", last]) ** 2
+    return s["factor", i] * math.sqrt(carried + s["sum", i] - s["sum", last])
+
+
+def greenwood_term(events: float, at_risk: float) -> float:
+    return events / (at_risk * (at_risk - events)) if events else 0
