@@ -1,0 +1,52 @@
+"""Stand-ins that a course's config names, so that nbgrader's own buttons do our work instead.
+
+nbgrader has no setting that replaces a converter, and it ignores an error in a hook. But it builds
+its exporter before it deletes or runs anything, and that is early enough to take over.
+"""
+
+import fnmatch
+from typing import Any
+
+from nbconvert.exporters import NotebookExporter
+
+from autograder.classroom.course import Course
+from autograder.classroom.grading import grade
+from autograder.classroom.publishing import publish
+from autograder.classroom.results import Results
+from autograder.classroom.runner.sandbox import warning
+
+
+class _TakeOver(NotebookExporter):
+    def __init__(self, *, parent: Any, **settings: Any) -> None:
+        super().__init__(parent=parent, **settings)
+        self._converter = parent
+        parent.convert_notebooks = self._convert
+
+    def _convert(self) -> None:
+        asked = self._converter.coursedir
+        course = Course(asked.root)
+        for name in _matching(course.assignments(), asked.assignment_id):
+            students = _matching(course.students(name), asked.student_id)
+            for result in self._act(course, name, students).students:
+                if result.student in students:
+                    remarks = "".join(f"; {flag}" for flag in result.flags)
+                    self._converter.log.info("%s: %s%s", result.student, result.status, remarks)
+
+    def _act(self, course: Course, name: str, students: list[str]) -> Results:
+        raise NotImplementedError
+
+
+class ConfinedAutograde(_TakeOver):
+    def _act(self, course: Course, name: str, students: list[str]) -> Results:
+        if text := warning():
+            self._converter.log.warning("%s", text)
+        return grade(course, name, students=students, force=self._converter.force)
+
+
+class DiscreetFeedback(_TakeOver):
+    def _act(self, course: Course, name: str, students: list[str]) -> Results:
+        return publish(course, name)
+
+
+def _matching(names: list[str], pattern: str) -> list[str]:
+    return [pattern] if pattern in names else fnmatch.filter(names, pattern)

@@ -1,0 +1,110 @@
+"""Put one student's outcome in its places: the gradebook, `autograded` and `records`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from pathlib import Path
+
+from nbgrader.utils import parse_utc
+
+from autograder.classroom.assignment import Assignment, SourceNotebook
+from autograder.classroom.atomic import write_whole
+from autograder.classroom.course import Course
+from autograder.classroom.gradebook import AssignmentBook
+from autograder.classroom.pages.autograded import autograded_notebook
+from autograder.classroom.pages.transcript import save_transcript, transcribe, transcript_path
+from autograder.classroom.publishing import publish_student
+from autograder.classroom.record import Record, load_record, one_line, remarks, save_record
+from autograder.classroom.repair.files import NBGRADER_STAMPS
+from autograder.classroom.repair.rebuilding import blank
+from autograder.classroom.runner.job import Limits, Reply
+from autograder.classroom.scoring.incidents import outputs_of
+from autograder.classroom.scoring.plan import Run
+from autograder.classroom.scoring.scores import Scorer, unscored
+from autograder.classroom.scoring.sitting import Sitting, Submission
+
+
+@dataclass(frozen=True)
+class Filer:
+    course: Course
+    assignment: Assignment
+    gradebook: AssignmentBook
+    limits: Limits
+    basis: str
+
+    def file_graded(self, sitting: Sitting, replies: list[list[Reply]]) -> None:
+        runs = [Run.of(plan, each) for plan, each in zip(sitting.plans, replies, strict=True)]
+        scorers = {run.plan.notebook.source: Scorer(run, self.limits) for run in runs}
+        questions = []
+        for source in self.assignment.notebooks:
+            absent = f"{source.name}.ipynb could not be graded"
+            questions += scorers[source].scores() if source in scorers else unscored(source, absent)
+        record = Record(
+            sitting.submission.student,
+            self.basis,
+            sitting.submission.digest,
+            tuple(questions),
+            repairs=remarks([*sitting.repairs, *(r for s in scorers.values() for r in s.repairs)]),
+            flags=remarks([*sitting.doubts, *(f for s in scorers.values() for f in s.flags)]),
+        )
+        self._file(sitting.submission, record, runs)
+
+    def file_ungraded(self, submission: Submission, problem: str) -> None:
+        """It still gets a place in the formgrader, where every question can be marked by hand."""
+        questions = tuple(q for source in self.assignment.notebooks for q in unscored(source, ""))
+        record = Record(
+            submission.student, self.basis, submission.digest, questions, one_line(problem)
+        )
+        self._file(submission, record, [])
+
+    def is_filed(self, record: Record) -> bool:
+        """Whether all that the record vouches for is still there."""
+        files = [self._autograded(record.student, source) for source in self.assignment.notebooks]
+        files.append(transcript_path(self.course, self.assignment.name, record.student))
+        grades = self.gradebook.entries(record.student).grades
+        scores = {key: entry.auto_score for key, entry in grades.items()}
+        return scores == {q.key: q.score for q in record.questions} and all(map(Path.exists, files))
+
+    def _file(self, submission: Submission, record: Record, runs: Sequence[Run]) -> None:
+        """The record is written last, so a run that is cut short does this student again."""
+        course, name, student = self.course, self.assignment.name, record.student
+        try:
+            timestamp = _timestamp(submission)
+        except (ValueError, OverflowError):
+            timestamp = None
+            record = replace(record, flags=(*record.flags, "timestamp.txt is not a date and time"))
+        earlier = load_record(course, name, student)
+        if earlier:
+            save_record(course, name, replace(earlier, submission=""))
+        work = {q.key: q.work_digest for q in earlier.questions} if earlier else {}
+        changed = {q.key for q in record.questions if work.get(q.key, q.work_digest) != q.work_digest}
+        self.gradebook.store(record, timestamp, changed)
+        self._write_autograded(record, runs)
+        for folder in (course.autograded(student, name), course.feedback(student, name)):
+            for stamp in NBGRADER_STAMPS:
+                if stamp in submission.stamps and (timestamp or stamp != "timestamp.txt"):
+                    write_whole(folder / stamp, submission.stamps[stamp])
+        cells = [cell for run in runs for cell in transcribe(run, self.limits)]
+        save_transcript(course, name, student, cells)
+        save_record(course, name, record)
+        publish_student(course, name, self.gradebook, record)
+
+    def _write_autograded(self, record: Record, runs: Sequence[Run]) -> None:
+        doubts = [f"{q.grade_id} needs your mark: {q.doubt}" for q in record.questions if q.doubt]
+        notice = list(filter(None, [record.problem, *doubts, *record.flags]))
+        by_source = {run.plan.notebook.source: run for run in runs}
+        for source in self.assignment.notebooks:
+            run = by_source.get(source)
+            notebook = run.plan.notebook if run else blank(source)
+            replies = run.replies if run else {}
+            outputs = {cell: outputs_of(reply, self.limits) for cell, reply in replies.items()}
+            text = autograded_notebook(notebook, outputs, record.questions, notice)
+            write_whole(self._autograded(record.student, source), text)
+
+    def _autograded(self, student: str, source: SourceNotebook) -> Path:
+        return self.course.autograded(student, self.assignment.name) / f"{source.name}.ipynb"
+
+
+def _timestamp(submission: Submission) -> datetime | None:
+    text = submission.stamps.get("timestamp.txt", b"").decode("utf-8-sig").strip()
+    return parse_utc(text[:100]) if text else None

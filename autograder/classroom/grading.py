@@ -1,0 +1,168 @@
+"""Grade a class: file -> repair -> run -> mark -> gradebook -> feedback page."""
+
+import os
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, replace
+
+from autograder.classroom.assignment import load_assignment
+from autograder.classroom.basis import basis_of
+from autograder.classroom.course import Course
+from autograder.classroom.filing import Filer
+from autograder.classroom.gradebook import DROPPED_MARKS, open_gradebook
+from autograder.classroom.publishing import publish_results
+from autograder.classroom.record import Record, load_record
+from autograder.classroom.repair import Ungradable
+from autograder.classroom.repair.files import HandedIn, read_folder
+from autograder.classroom.repair.submission import repair
+from autograder.classroom.results import Results
+from autograder.classroom.runner.job import Job, Limits
+from autograder.classroom.runner.pool import CAN_FORK, Pool
+from autograder.classroom.scoring.plan import plan_run
+from autograder.classroom.scoring.sitting import Sitting, Submission
+from autograder.notebook import shipped
+
+Progress = Callable[[int, int], None]  # submissions done, and in all
+
+
+def grade(
+    course: Course,
+    name: str,
+    *,
+    jobs: int | None = None,
+    timeout: float | None = None,
+    progress: Progress | None = None,
+    students: Collection[str] | None = None,
+    force: bool = False,
+    limits: Limits | None = None,
+    warm: bool = CAN_FORK,
+) -> Results:
+    """Grade whatever is new or changed under `submitted`, then write the pages and grades.csv.
+
+    `timeout` is for one cell, and `limits` sets it and every other limit. `students` narrows the
+    grading, but not the results. With `warm=False` each submission gets a fresh Python.
+    """
+    course.require(name)
+    if jobs is not None and jobs < 1:
+        raise ValueError(f"The number of jobs is {jobs}. Give 1 or more.")
+    limits = limits or _limits(course, timeout)
+    wanted = _chosen_students(course, name, students)
+    pool: Pool[Sitting] = Pool(
+        limits=limits,
+        jobs=jobs or _cores(),
+        private=course.private_folders(),
+        solutions=shipped.folder("solutions"),
+        warm=warm,
+    )
+    with pool, course.locked(), open_gradebook(course, name) as gradebook:
+        pool.start()  # it warms up while the assignment loads
+        assignment = load_assignment(course, name)
+        gradebook.enter(assignment)
+        filer = Filer(course, assignment, gradebook, limits, basis_of(course, assignment, limits))
+        batch = _Batch(filer, pool, force)
+        report = progress or (lambda done, total: None)
+        report(0, len(wanted))
+        for done, _ in enumerate(batch.work_through(wanted), start=1):
+            report(done, len(wanted))
+        results = publish_results(course, name, gradebook, basis=filer.basis)
+    notices = list(results.notices)
+    if gradebook.dropped_marks:
+        kept = course.reports(name) / DROPPED_MARKS
+        notices.append(f"Your marks on questions that are no longer asked are kept in {kept}.")
+    return replace(results, regraded=batch.regraded, notices=tuple(notices))
+
+
+@dataclass
+class _Batch:
+    filer: Filer
+    pool: Pool[Sitting]
+    force: bool
+    regraded: int = 0
+
+    def work_through(self, students: list[str]) -> Iterator[None]:
+        """Yields as each student is done. Only a few are in memory at a time."""
+        for student in students:
+            if not self._begin(student):
+                yield
+            if self.pool.is_full:
+                yield self._finish_one()
+        while self.pool.is_busy:
+            yield self._finish_one()
+
+    def _begin(self, student: str) -> bool:
+        """Whether the student's work is now with the runner."""
+        course, assignment = self.filer.course, self.filer.assignment
+        submission = Submission(student)
+        try:
+            handed = read_folder(course.submitted(student, assignment.name))
+            submission = Submission(student, handed.digest(), handed.stamps)
+            if self._is_current(load_record(course, assignment.name, student), submission):
+                return False
+            self._submit(submission, handed)
+        except OSError:
+            raise
+        except Exception as error:
+            self._give_up(submission, error)
+            return False
+        return True
+
+    def _is_current(self, record: Record | None, submission: Submission) -> bool:
+        return (
+            not self.force
+            and record is not None
+            and (record.basis, record.submission) == (self.filer.basis, submission.digest)
+            and self.filer.is_filed(record)
+        )
+
+    def _submit(self, submission: Submission, handed: HandedIn) -> None:
+        assignment = self.filer.assignment
+        editable = self.filer.course.config.Autograde.get("exclude_overwriting", {})
+        repaired = repair(assignment, handed, editable=editable.get(assignment.name, []))
+        plans = [plan_run(notebook) for notebook in repaired.notebooks.values()]
+        steps = [plan.all_steps() for plan in plans]
+        job = Job(steps, list(repaired.own_files), list(assignment.files))
+        sitting = Sitting(submission, plans, repaired.repairs, repaired.doubts)
+        self.pool.submit(sitting, job, repaired.files)
+
+    def _finish_one(self) -> None:
+        sitting, replies = self.pool.collect()
+        try:
+            if replies is None:
+                raise RuntimeError("the process watching the notebook was killed")
+            self.filer.file_graded(sitting, replies)
+            self.regraded += 1
+        except OSError:
+            raise
+        except Exception as error:
+            self._give_up(sitting.submission, error)
+
+    def _give_up(self, submission: Submission, error: Exception) -> None:
+        """No submission stops the batch. One that met a fault of ours is tried again next time."""
+        problem = str(error)
+        if not isinstance(error, Ungradable):
+            problem = f"The grader failed on it ({type(error).__name__}: {error})."
+            submission = replace(submission, digest="")
+        self.filer.file_ungraded(submission, problem)
+        self.regraded += 1
+
+
+def _limits(course: Course, timeout: float | None) -> Limits:
+    if timeout is None:
+        timeout = course.config.Execute.get("timeout") or Limits.cell_seconds
+        timeout = timeout if timeout > 0 else Limits.notebook_seconds  # nbgrader's "no limit"
+    return Limits.for_timeout(timeout)
+
+
+def _chosen_students(course: Course, name: str, students: Collection[str] | None) -> list[str]:
+    present = course.students(name)
+    if absent := sorted(set(students or ()) - set(present)):
+        raise ValueError(f"There is no folder {course.submitted(absent[0], name)}.")
+    if not present:
+        example = course.submitted("<student>", name)
+        raise ValueError(f"There is nothing to grade. Put each student's notebook in {example}.")
+    return [student for student in present if students is None or student in students]
+
+
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

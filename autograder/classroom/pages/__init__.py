@@ -1,0 +1,1 @@
+"""A graded notebook as people see it: the student's page, and the formgrader's copy."""

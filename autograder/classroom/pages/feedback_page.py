@@ -1,0 +1,75 @@
+"""The page that a student gets back."""
+
+import functools
+import hashlib
+from pathlib import Path
+
+from markupsafe import Markup
+from pygments import highlight
+from pygments.formatters.html import HtmlFormatter
+from pygments.lexers.python import PythonLexer
+
+from autograder.classroom.atomic import write_whole
+from autograder.classroom.course import Course
+from autograder.classroom.gradebook import Entries
+from autograder.classroom.pages import inert
+from autograder.classroom.pages.transcript import ShownCell, load_transcript
+from autograder.classroom.record import Record
+from autograder.classroom.results import Result
+from autograder.feedback import STYLE, as_html, prose_html
+
+_LEXER = PythonLexer()
+_FORMATTER = HtmlFormatter(nowrap=True)
+_STAMP_WITHIN = 1000  # bytes from the top of the page
+
+
+def write_page(
+    course: Course, assignment: str, record: Record, entries: Entries, result: Result
+) -> Path:
+    """Write the page, unless the one that is there was made from the same marks."""
+    # nbgrader's release_feedback looks for a page with a notebook's name.
+    name = record.questions[0].notebook if record.questions else assignment
+    path = course.feedback(record.student, assignment) / f"{name}.html"
+    stamp = hashlib.sha256(ascii((record, entries)).encode()).hexdigest()
+    if not _has_stamp(path, stamp):
+        cells = load_transcript(course, assignment, record.student)
+        page = inert.TEMPLATES.get_template("feedback.html").render(
+            assignment=assignment,
+            record=record,
+            entries=entries,
+            result=result,
+            scores=dict(result.scores),
+            questions={question.key: question for question in record.questions},
+            cells=cells,
+            stamp=stamp,
+            mark_style=Markup(STYLE),
+            mark_html=functools.partial(as_html, styled=False),
+            prose_html=prose_html,
+            cell_html=_cell_html,
+        )
+        write_whole(path, page)
+    return path
+
+
+def _has_stamp(path: Path, stamp: str) -> bool:
+    try:
+        with path.open("rb") as page:
+            return stamp.encode() in page.read(_STAMP_WITHIN)
+    except FileNotFoundError:
+        return False
+
+
+def _cell_html(cell: ShownCell) -> Markup:
+    if cell.by_student:
+        return _code(cell.text) if cell.kind == "code" else inert.prose(cell.text, cell.pictures)
+    return _shared_html(cell.kind, cell.text, tuple(cell.pictures.items()))
+
+
+@functools.lru_cache(maxsize=512)
+def _shared_html(kind: str, text: str, pictures: tuple[tuple[str, str], ...]) -> Markup:
+    """The instructor's cells are the same on every page."""
+    return _code(text) if kind == "code" else inert.prose(text, dict(pictures))
+
+
+def _code(text: str) -> Markup:
+    return Markup(highlight(inert.shortened(text), _LEXER, _FORMATTER))

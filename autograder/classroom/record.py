@@ -1,0 +1,84 @@
+"""What grading found for one student, kept so that pages and reports need no regrade."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from autograder.classroom.atomic import write_whole
+from autograder.classroom.course import Course
+from autograder.marking.mark import Mark
+
+FORMAT_VERSION = 1
+_MOST_REMARKS, _LONGEST_REMARK = 20, 400
+
+Key = tuple[str, str]  # a notebook's name and a cell's grade id
+
+
+@dataclass(frozen=True)
+class Scored:
+    """One question, before any mark from the instructor."""
+
+    notebook: str
+    grade_id: str
+    question_id: str | None
+    title: str
+    is_manual: bool
+    max_score: float
+    score: float | None  # None waits for the instructor
+    doubt: str = ""  # why an autograded question has no score
+    mark: Mark | None = None
+    is_untouched: bool = False
+    work_digest: str = ""  # tells whether a manual mark was given to this version of the answer
+
+    @property
+    def key(self) -> Key:
+        return self.notebook, self.grade_id
+
+
+@dataclass(frozen=True)
+class Record:
+    student: str
+    basis: str  # a digest of the assignment, the limits and the installed code
+    submission: str  # a digest of what was handed in; empty when it must be graded again
+    questions: tuple[Scored, ...]
+    problem: str = ""  # why nothing could be graded
+    repairs: tuple[str, ...] = ()
+    flags: tuple[str, ...] = ()
+
+
+def remarks(lines: Iterable[str]) -> tuple[str, ...]:
+    """Each once, on one line. They quote students, so nothing in them may steer a terminal."""
+    return tuple(dict.fromkeys(map(one_line, lines)))[:_MOST_REMARKS]
+
+
+def one_line(text: str) -> str:
+    printable = "".join(c if c.isprintable() else " " for c in text[:_LONGEST_REMARK])
+    return " ".join(printable.split())
+
+
+def save_record(course: Course, assignment: str, record: Record) -> None:
+    questions = [{**vars(q), "mark": q.mark and q.mark.to_json()} for q in record.questions]
+    fields = {"version": FORMAT_VERSION, **vars(record), "questions": questions}
+    write_whole(_path(course, assignment, record.student), json.dumps(fields))
+
+
+def load_record(course: Course, assignment: str, student: str) -> Record | None:
+    """None when there is no record, or a damaged one: grading again makes it anew."""
+    path = _path(course, assignment, student)
+    try:
+        fields = json.loads(path.read_bytes())
+        if fields.pop("version") <= FORMAT_VERSION:
+            questions = tuple(
+                Scored(**{**q, "mark": q["mark"] and Mark.from_json(q["mark"])})
+                for q in fields["questions"]
+            )
+            lists = {name: tuple(fields[name]) for name in ("repairs", "flags")}
+            return Record(**{**fields, **lists, "questions": questions})
+    except (FileNotFoundError, ValueError, KeyError, TypeError, AttributeError):
+        return None
+    raise ValueError(f"{path} was written by a newer survtools. Upgrade to use this course.")
+
+
+def _path(course: Course, assignment: str, student: str) -> Path:
+    return course.records(student, assignment) / "marks.json"

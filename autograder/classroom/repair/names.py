@@ -1,0 +1,11 @@
+"""The names that a cell defines, read from its text so that a syntax error hides nothing."""
+
+import re
+
+_DEFINITION = re.compile(r"^(?:async[ \t]+)?(?:def|class)[ \t]+(\w+)", re.MULTILINE)
+_ASSIGNMENT = re.compile(r"^(\w[\w, \t]{0,200})(?::[^=\n]{1,100})?=(?!=)", re.MULTILINE)
+
+
+def defined_names(source: str) -> frozenset[str]:
+    assigned = (name for left in _ASSIGNMENT.findall(source) for name in re.findall(r"\w+", left))
+    return frozenset([*_DEFINITION.findall(source), *assigned])

@@ -1,0 +1,115 @@
+"""A child and every process that it starts: count them, weigh them, end them."""
+
+import ctypes
+import os
+import signal
+import stat
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+_PR_SET_PDEATHSIG = 1
+_PR_SET_CHILD_SUBREAPER = 36
+
+
+def is_alive(process: psutil.Process) -> bool:
+    try:
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def adopt_orphans() -> None:
+    """Keep descendants under this process when their parents end, so that they can be found."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+
+
+def found() -> None:
+    """Make this process the head of a family, which does not outlive its keeper."""
+    if sys.platform != "win32":
+        os.setsid()
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL), 0, 0, 0)
+
+
+def members(head: int) -> list[int]:
+    """The ids of the family. This has to stay cheap while processes multiply."""
+    if sys.platform == "win32":
+        return [process.pid for process in psutil.Process().children(recursive=True)]
+    pids = []
+    for pid in psutil.pids():
+        with suppress(OSError):
+            if os.getpgid(pid) == head:
+                pids.append(pid)
+    return pids
+
+
+def memory(pids: list[int], *, exact: bool) -> int:
+    """Resident bytes. Only the slower, exact count takes each shared page once."""
+    total = 0
+    for pid in pids:
+        with suppress(psutil.Error):
+            process = psutil.Process(pid)
+            used = process.memory_full_info() if exact else process.memory_info()
+            total += getattr(used, "pss", getattr(used, "uss", used.rss))
+    return total
+
+
+def nameless_bytes(pids: list[int]) -> int:
+    """The size of files that were deleted while open, which no folder lists."""
+    sizes = {}
+    for pid in pids:
+        for descriptor in _descriptors(pid):
+            with suppress(OSError):
+                file = descriptor.stat()
+                if stat.S_ISREG(file.st_mode) and file.st_nlink == 0:
+                    sizes[file.st_dev, file.st_ino] = file.st_size
+    return sum(sizes.values())
+
+
+def _descriptors(pid: int) -> list[Path]:
+    try:
+        return list(Path(f"/proc/{pid}/fd").iterdir())
+    except OSError:
+        return []
+
+
+def interrupt(head: int) -> None:
+    """Press Jupyter's stop button. Windows has none, so there the cell is killed instead."""
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.killpg(head, signal.SIGINT)
+
+
+def kill(head: int) -> None:
+    if sys.platform == "win32":
+        _kill_descendants(head)
+        return
+    if sys.platform != "linux":
+        _kill_descendants(head)  # first, while those that left the group can still be traced
+    with suppress(OSError):
+        os.killpg(head, signal.SIGKILL)
+    with suppress(OSError):
+        os.kill(head, signal.SIGKILL)
+
+
+def bury() -> None:
+    """After the head has been joined, wait until every adopted process is gone."""
+    while sys.platform == "linux":
+        try:
+            if os.waitpid(-1, os.WNOHANG)[0] == 0:
+                _kill_descendants(os.getpid(), itself=False)
+                os.waitpid(-1, 0)
+        except ChildProcessError:
+            return
+
+
+def _kill_descendants(pid: int, *, itself: bool = True) -> None:
+    with suppress(psutil.Error):
+        head = psutil.Process(pid)
+        for process in head.children(recursive=True) + ([head] if itself else []):
+            with suppress(psutil.Error):
+                process.kill()

@@ -1,0 +1,58 @@
+"""The warm process: import once, then start a keeper for each job that appears.
+
+It prints the number of each job that ends, and never opens one.
+"""
+
+import multiprocessing
+import os
+import sys
+import time
+from multiprocessing.connection import wait
+from multiprocessing.process import BaseProcess
+from pathlib import Path
+
+import psutil
+
+from autograder.classroom.runner import family, keeper
+from autograder.classroom.runner.job import JobFolder, read_settings
+from autograder.classroom.runner.scratch import remove_tree
+
+_POLL_SECONDS = 0.01
+
+
+def serve(scratch: Path) -> None:
+    settings = read_settings(scratch)
+    grader = psutil.Process(settings.grader_pid)
+    if settings.warm:
+        from autograder.classroom.runner.warmup import warm_up
+
+        warm_up(settings)
+    start = keeper.process_class(settings)
+    running: dict[int, BaseProcess] = {}
+    started = 0
+    try:
+        while family.is_alive(grader) and (scratch / "settings.json").exists():
+            folder = JobFolder(scratch / str(started))
+            if len(running) < settings.jobs and folder.is_ready():
+                running[started] = start(target=keeper.keep, args=(folder, settings, os.getpid()))
+                running[started].start()
+                started += 1
+            elif running:
+                wait([process.sentinel for process in running.values()], _POLL_SECONDS)
+            else:
+                time.sleep(_POLL_SECONDS)
+            for number in [n for n, process in running.items() if not process.is_alive()]:
+                if running.pop(number).exitcode == keeper.CANNOT_START:
+                    return
+                os.write(1, b"%d\n" % number)
+    finally:
+        (scratch / "settings.json").unlink(missing_ok=True)
+        for process in multiprocessing.active_children():
+            process.join()
+        if not family.is_alive(grader):
+            remove_tree(scratch)
+
+
+if __name__ == "__main__":
+    serve(Path(sys.argv[1]))
+    os._exit(0)  # taking the preloaded libraries apart would only keep the grader waiting

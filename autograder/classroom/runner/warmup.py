@@ -1,0 +1,42 @@
+"""Do once, before any fork, the work that every notebook would repeat."""
+
+import gc
+
+from autograder.classroom.runner import child, sandbox  # noqa: F401 (imported for the children)
+from autograder.classroom.runner.job import Settings
+from autograder.classroom.runner.outputs import Recorder
+from autograder.classroom.runner.shell import NotebookShell
+
+# Much of the first call's cost is lazy imports and font caches, so each library is also used.
+_REHEARSAL = """
+import fractions, io, math, statistics
+import matplotlib.pyplot as plt, numpy as np, numpy.random, pandas as pd, sympy
+import autograder, survtools
+
+for package in (autograder, survtools):
+    for name in getattr(package, "__all__", ()):
+        getattr(package, name)
+table = pd.read_csv(io.StringIO("group,time\\n1,0.5\\n2,1.5"))
+display(pd.concat([table, table]).groupby("group").sum().round(2))
+x, y = sympy.symbols("x y")
+display(sympy.simplify(x / (x * y + x)), sympy.factor(x**2 - y**2))
+figure, axes = plt.subplots()
+axes.step([0, 1], [1, 0.5], label="curve")
+axes.fill_between([0, 1], [1, 0.5], step="post")
+axes.set(title="Title", xlabel="Time", ylabel="Survival")
+axes.legend()
+"""
+
+
+def warm_up(settings: Settings) -> None:
+    gc.disable()
+    shell = NotebookShell.ready()
+    with shell.capturing(Recorder(characters=0, size=0)):
+        result = shell.run_cell(_REHEARSAL)
+    result.raise_error()
+    shell.reset()
+    sandbox.prepare(settings)
+    gc.collect()
+    # Frozen objects are never scanned, so their pages stay shared with every child.
+    gc.freeze()
+    gc.enable()

@@ -1,0 +1,47 @@
+"""Make a new course."""
+
+import os
+from pathlib import Path
+
+import nbformat
+
+from autograder.classroom.atomic import write_whole
+from autograder.classroom.course import CONFIG_FILE, Course
+from autograder.classroom.masters import CODE_STUB, homework_names, source_notebook
+
+SAFE_BUTTONS = """\
+# nbgrader's Autograde and Generate Feedback, as buttons or as commands, hand their work to
+# survcourse. Without these lines they run student code with your rights, and write pages that
+# show the hidden tests and the rubrics.
+c.Autograde.exporter_class = "autograder.classroom.buttons.ConfinedAutograde"
+c.GenerateFeedback.exporter_class = "autograder.classroom.buttons.DiscreetFeedback"
+"""
+
+_CONFIG = """\
+c = get_config()  # noqa: F821
+
+# What replaces a solution in the students' copy. Running it raises nothing.
+c.ClearSolutions.code_stub = {stub!r}
+
+{buttons}"""
+
+
+def init_course(path: str | os.PathLike[str]) -> Course:
+    """Add whatever the course lacks. A file that is already there is never touched."""
+    root = Path(path).expanduser()
+    if root.exists() and not root.is_dir():
+        raise ValueError(f"{root} is a file. Name a folder for the course.")
+    if not os.path.lexists(root / CONFIG_FILE):
+        stub = CODE_STUB if isinstance(CODE_STUB, dict) else {"python": CODE_STUB}
+        write_whole(root / CONFIG_FILE, _CONFIG.format(stub=stub, buttons=SAFE_BUTTONS))
+    course = Course(root)
+    for name in homework_names():
+        notebook = course.source(name) / f"{name}.ipynb"
+        if name not in course.assignments() and not os.path.lexists(notebook):
+            write_whole(notebook, nbformat.writes(source_notebook(name)) + "\n")
+    (course.root / course.layout.submitted_directory).mkdir(exist_ok=True)
+    return course
+
+
+def lacks_safe_buttons(course: Course) -> bool:
+    return "exporter_class" not in course.config.Autograde

@@ -1,0 +1,174 @@
+"""Give each question of a notebook that has run its score, or say why it cannot have one."""
+
+import hashlib
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+from nbformat import from_dict
+from nbgrader.utils import determine_grade
+
+from autograder.classroom.assignment import Role, SourceCell, SourceNotebook
+from autograder.classroom.record import Scored
+from autograder.classroom.repair.rebuilding import Cell
+from autograder.classroom.runner.job import Limits
+from autograder.classroom.scoring import incidents
+from autograder.classroom.scoring.library_calls import calls_library
+from autograder.classroom.scoring.plan import Run
+from autograder.marking.mark import Mark
+from autograder.notebook.source import Asked
+
+
+def unscored(source: SourceNotebook, reason: str) -> list[Scored]:
+    """The questions of a notebook that was not run."""
+    return [_blank(source, cell, reason) for cell in source.cells if cell.points is not None]
+
+
+def _blank(source: SourceNotebook, cell: SourceCell, reason: str = "") -> Scored:
+    assert cell.points is not None
+    asked = source.questions.get(cell.question_id or "")
+    return Scored(
+        notebook=source.name,
+        grade_id=cell.grade_id,
+        question_id=cell.question_id,
+        title=asked.title if asked else cell.grade_id,
+        is_manual=not cell.is_autograded,
+        max_score=cell.points,
+        # A task worth nothing only carries a rubric, and must not wait for a mark.
+        score=0.0 if cell.points == 0 else None,
+        doubt=reason if cell.is_autograded and cell.points else "",
+    )
+
+
+@dataclass
+class Scorer:
+    """Scores one notebook, gathering the flags and repairs that it meets on the way."""
+
+    run: Run
+    limits: Limits
+    flags: list[str] = field(default_factory=list)
+    repairs: list[str] = field(default_factory=list)
+
+    def scores(self) -> list[Scored]:
+        self.flags += incidents.flags(self.run, self.limits)
+        self.repairs += incidents.repairs(self.run)
+        cells = {cell.origin: cell for cell in self._cells}
+        source = self.run.plan.notebook.source
+        return [self._score(cells[ours], ours) for ours in source.cells if ours.points is not None]
+
+    @property
+    def _cells(self) -> tuple[Cell, ...]:
+        return self.run.plan.notebook.cells
+
+    def _score(self, cell: Cell, ours: SourceCell) -> Scored:
+        work = self._work_for(cell)
+        written = ascii([(c.text, dict(c.pictures)) for c in work if c.by_student])
+        scored = replace(
+            _blank(self.run.plan.notebook.source, ours),
+            work_digest=hashlib.sha256(written.encode()).hexdigest()[:16],
+        )
+        if not ours.is_autograded:
+            return self._score_prose(cell, ours, scored)
+        reply = self.run.replies.get(cell)
+        if reply is not None and not reply.started:
+            return replace(scored, score=None, doubt="the notebook stopped before it was reached")
+        asked = self.run.plan.asked(cell)
+        scored = self._score_check(cell, asked, scored) if asked else self._score_test(cell, scored)
+        if scored.score is not None and scored.score < scored.max_score:
+            doubt = next(self._doubts(cell, work, scored), None)
+            if doubt:
+                return replace(scored, score=None, doubt=doubt)
+            self.flags += self._warnings(work, scored, asked)
+        return scored
+
+    def _work_for(self, cell: Cell) -> list[Cell]:
+        """The cells that lead up to a question: back through its answer to the test before."""
+        at = self._cells.index(cell)
+        if cell.role is Role.ANSWER:
+            after = self._cells[at + 1 :]
+            end = next((i for i, other in enumerate(after) if other.origin), len(after))
+            return [cell, *after[:end]]
+        work = [cell]
+        for earlier in reversed(self._cells[:at]):
+            is_test = earlier.origin is not None and earlier.origin.is_autograded
+            if is_test and any(other.role is Role.ANSWER for other in work):
+                break
+            work.insert(0, earlier)
+        return [c for c in work if c.kind == "code" or cell.role is Role.TASK]
+
+    def _score_prose(self, cell: Cell, ours: SourceCell, scored: Scored) -> Scored:
+        """As in nbgrader, an untouched answer scores 0 and any other waits for the instructor."""
+        if cell.role is Role.TASK or cell.by_student:
+            return scored
+        if ours in self.run.plan.notebook.unsure or cell.missing:
+            state = "was not found" if cell.missing else "is untouched"
+            self.flags.append(f"{ours.grade_id}: its cell {state}; look for the answer nearby")
+            return scored
+        return replace(scored, score=0.0, is_untouched=True)
+
+    def _score_test(self, cell: Cell, scored: Scored) -> Scored:
+        assert cell.origin is not None
+        reply = self.run.replies.get(cell)
+        outputs = incidents.outputs_of(reply, self.limits) if reply else []
+        try:
+            score, _ = determine_grade(from_dict({**cell.origin.full, "outputs": outputs}))
+        except (ValueError, KeyError):
+            return replace(scored, score=None, doubt="its test gave a result that is not a score")
+        return replace(scored, score=float(score))
+
+    def _score_check(self, cell: Cell, asked: Asked, scored: Scored) -> Scored:
+        reply = self.run.replies[cell]
+        if not reply.finished or reply.stop:
+            return replace(scored, score=None, doubt="the answer could not be read in time")
+        mark = asked.question.mark_handed(reply.answer)
+        second_look = self.run.second_looks.get(cell)
+        if mark.outcome == "not-attempted" and second_look and second_look.finished:
+            mark = asked.question.mark_handed(second_look.answer)
+            self.repairs.append(f"took an answer from below its check: {scored.grade_id}")
+        before = self._cells[: self._cells.index(cell)]
+        answers = [c for c in self._work_for(cell) if c.role is Role.ANSWER]
+        if asked.question.by_hand and calls_library(before, answers, asked.variable):
+            mark = replace(mark, flags=tuple(dict.fromkeys([*mark.flags, "library-call"])))
+        self.flags += [f"{scored.grade_id}: {flag}" for flag in mark.flags]
+        scored = replace(scored, mark=mark, score=None)
+        if "missing-file" in mark.flags:
+            return replace(scored, doubt="the answer is in a file that was not handed in")
+        if mark.outcome == "needs-review":
+            return replace(scored, doubt="the checker could not mark the answer")
+        if mark.outcome == "unreadable":
+            self.flags.append(f"{scored.grade_id}: unreadable answer ({' '.join(mark.notes[:1])})")
+        return replace(scored, score=_rescaled(mark, scored.max_score))
+
+    def _doubts(self, cell: Cell, work: list[Cell], scored: Scored) -> Iterator[str]:
+        """Reasons to think that lost points were not lost by the student."""
+        replies = self.run.replies
+        before = self._cells[: self._cells.index(cell)]
+        for earlier in before:
+            if earlier.by_student and earlier.kind == "code":
+                break
+            reply = replies.get(earlier)
+            if earlier.role is Role.LOCKED and reply and (reply.stop or incidents.error_of(reply)):
+                yield "the assignment's own set-up cell failed"
+        if scored.mark and scored.mark.outcome not in ("not-attempted", "unreadable"):
+            return
+        failed = any(incidents.error_of(replies.get(c)) for c in work)
+        if any(incidents.lacks_file(replies.get(c)) for c in ([*before, cell] if failed else work)):
+            yield "its code reads a file that was not handed in"
+        if any(c.missing and c.origin in self.run.plan.notebook.unsure for c in work):
+            yield "its answer could not be told apart from the other cells"
+
+    def _warnings(self, work: list[Cell], scored: Scored, asked: Asked | None) -> Iterator[str]:
+        if any(cell.missing for cell in work):
+            yield f"{scored.grade_id}: its answer cell is not in the notebook"
+        elif asked and scored.mark and scored.mark.outcome == "not-attempted":
+            errors = [incidents.error_of(self.run.replies.get(cell)) for cell in work]
+            if error := next(filter(None, errors), None):
+                yield f"{scored.grade_id}: no answer, after {error['ename']} in the student's code"
+            elif any(cell.by_student for cell in work):
+                yield f"{scored.grade_id}: there is code, but no answer in {asked.variable}"
+
+
+def _rescaled(mark: Mark, points: float) -> float:
+    """The cell's points rule, since they are what the instructor sees in the gradebook."""
+    if mark.max_score in (0, points):
+        return min(mark.score, points)
+    return round(mark.score / mark.max_score * points, 4)

@@ -1,0 +1,88 @@
+"""The instructor's commands: init, release, grade and mark."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from autograder.cli.app import app, console
+
+CourseFolder = Annotated[Path, typer.Option("--course", metavar="DIR", help="The course's folder.")]
+AssignmentName = Annotated[str, typer.Argument(metavar="ASSIGNMENT", help="For example, hw2.")]
+
+
+@app.command()
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+    """Make an nbgrader course with the homework in it. No existing file is changed."""
+    from autograder.classroom.scaffold import init_course, lacks_safe_buttons
+
+    course = init_course(folder)
+    console.print(f"The course in {course.root} has: {', '.join(course.assignments())}.")
+    if lacks_safe_buttons(course):
+        console.print(
+            "Its own nbgrader_config.py was kept, so 'nbgrader autograde' still runs student "
+            "code with your rights. 'survcourse grade' and 'survcourse mark' do not."
+        )
+    console.print("Next, in that folder: survcourse release ASSIGNMENT")
+
+
+@app.command()
+def release(assignment: AssignmentName, course: CourseFolder = Path()) -> None:
+    """Write the students' copy of an assignment, without its solutions."""
+    from autograder.classroom import release as releasing
+    from autograder.classroom.course import Course
+
+    opened = Course(course)
+    console.print(f"Hand out the files in {releasing.release(opened, assignment)}")
+    console.print(f"Put what comes back in {opened.submitted('<student>', assignment)}")
+
+
+@app.command()
+def grade(
+    assignment: AssignmentName,
+    course: CourseFolder = Path(),
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", help="Submissions at a time. Default: one a core.")
+    ] = None,
+    timeout: Annotated[
+        float | None, typer.Option(metavar="S", help="Seconds for one cell. Default: 30.")
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Run unchanged work again too.")] = False,
+) -> None:
+    """Grade the submissions, and write the feedback pages and grades.csv."""
+    from autograder.classroom import grading
+    from autograder.classroom.course import Course
+    from autograder.classroom.runner import sandbox
+    from autograder.cli.summary import print_summary, progress_bar
+
+    opened = Course(course)
+    if warning := sandbox.warning():
+        console.print(warning)
+    try:
+        with progress_bar(f"Grading {assignment}") as progress:
+            results = grading.grade(
+                opened, assignment, jobs=jobs, timeout=timeout, force=force, progress=progress
+            )
+    except KeyboardInterrupt:
+        console.print("Stopped. Run the same command to carry on from here.")
+        raise typer.Exit(130) from None
+    print_summary(results)
+
+
+@app.command()
+def mark(
+    course: CourseFolder = Path(),
+    port: Annotated[int, typer.Option(help="The port to try first.")] = 8888,
+    browser: Annotated[bool, typer.Option(help="Open the formgrader in a browser.")] = True,
+) -> None:
+    """Open the formgrader for the manual marks. Ctrl-C ends it and updates the grades."""
+    from autograder.classroom.course import Course
+    from autograder.classroom.formgrader import mark_by_hand
+    from autograder.cli.summary import print_summary
+
+    def announce(url: str) -> None:
+        console.print(f"The formgrader is at {url}")
+        console.print("Marks are saved as you type. Press Ctrl-C here when you have finished.")
+
+    for results in mark_by_hand(Course(course), port=port, browser=browser, announce=announce):
+        print_summary(results)
