@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from survtools.distributions import chi_squared_tail
 from survtools.plots.groups import plot_groups
 from survtools.result import Result
 from survtools.risk import is_later
-from survtools.sample import Sample, as_sample, rows_by_label
+from survtools.sample import Sample, as_sample, coded, rows_by_label
 from survtools.validation import as_labels, check_choice, check_length
 
 if TYPE_CHECKING:
@@ -47,12 +48,11 @@ def logrank(
     weighting = _checked_weighting(weighting, rho, gamma)
     if sample.group is None:
         raise ValueError("There are no groups to compare. Give each subject's label with group=.")
-    members = rows_by_label(sample.group, sample.weights)
-    if len(members) < 2:
-        raise ValueError(f"Everyone is in group {next(iter(members))!r}. Give two groups or more.")
+    present = slice(None) if sample.weights is None else sample.weights > 0
     code = np.zeros(len(sample), dtype=np.int64)
-    for position, rows in enumerate(members.values()):
-        code[rows] = position
+    groups, code[present] = coded(sample.group[present])
+    if len(groups) < 2:
+        raise ValueError(f"Everyone is in group {groups[0]!r}. Give two groups or more.")
 
     layers: dict[Any, Any] = {None: slice(None)}
     if strata is not None:
@@ -60,7 +60,7 @@ def logrank(
         check_length("strata", labels, len(sample))
         layers = rows_by_label(labels, sample.weights)
     times, at_risk, events = zip(
-        *(_counts(sample, rows, code[rows], len(members)) for rows in layers.values()), strict=True
+        *(_counts(sample, rows, code[rows], len(groups)) for rows in layers.values()), strict=True
     )
     time_weights = [
         _time_weights(n.sum(axis=0), d.sum(axis=0), weighting, rho, gamma)
@@ -70,7 +70,7 @@ def logrank(
     return LogRankTest(
         method="logrank",
         sample=sample,
-        groups=tuple(members),
+        groups=tuple(groups),
         weighting=weighting,
         rho=rho,
         gamma=gamma,
@@ -98,22 +98,16 @@ def _counts(
     sample: Sample, rows: IntArray | slice, code: IntArray, groups: int
 ) -> tuple[FloatArray, IntArray, IntArray]:
     """The event times among `rows`, and each group's number at risk and events at them."""
-    time, event = sample.time[rows], sample.event[rows]
-    weights = np.ones(len(time), dtype=np.int64) if sample.weights is None else sample.weights[rows]
-    order = np.flatnonzero(weights)
-    order = order[np.argsort(time[order])]
-    time, event, weights, code = time[order], event[order], weights[order], code[order]
-    column = np.concatenate(([0], is_later(time).cumsum()))
-    columns = int(column[-1]) + 1
-    leaving, events = (
-        np.bincount(code * columns + column, counts, groups * columns)
-        .astype(np.int64)
-        .reshape(groups, columns)
-        for counts in (weights, weights * event)
-    )
-    at_risk = leaving[:, ::-1].cumsum(axis=1)[:, ::-1]
+    order = np.argsort(sample.time[rows])
+    time, event, code = sample.time[rows][order], sample.event[rows][order], code[order]
+    weights = None if sample.weights is None else sample.weights[rows][order]
+    is_new = np.append(True, is_later(time))
+    column, columns = is_new.cumsum() - 1, np.count_nonzero(is_new)
+    counts = np.bincount((event * groups + code) * columns + column, weights, 2 * groups * columns)
+    censored, events = counts.astype(np.int64, copy=False).reshape(2, groups, columns)
+    at_risk = (censored + events)[:, ::-1].cumsum(axis=1)[:, ::-1]
     kept = np.flatnonzero(events.any(axis=0))
-    return time[np.searchsorted(column, kept)], at_risk[:, kept], events[:, kept]
+    return time[is_new][kept], at_risk.take(kept, axis=1), events.take(kept, axis=1)
 
 
 def _time_weights(
@@ -125,6 +119,8 @@ def _time_weights(
         return np.sqrt(n.astype(np.float64))
     if weighting == "peto":
         return (1 - d / (n + 1)).cumprod()
+    if weighting is None:
+        return np.ones(len(n))
     before = shifted((1 - d / n).cumprod(), first=1)
     return np.asarray(before**rho * (1 - before) ** gamma)
 
@@ -171,16 +167,16 @@ class LogRankTest(Result):
     @property
     def statistic(self) -> float:
         """Chi-squared, or NaN if no event happens while two groups are at risk."""
-        return self._chi_squared()[0]
+        return self._chi_squared[0]
 
     @property
     def df(self) -> int:
         """One less than the number of groups, not counting any that the data cannot compare."""
-        return self._chi_squared()[1]
+        return self._chi_squared[1]
 
     @property
     def p_value(self) -> float:
-        statistic, df = self._chi_squared()
+        statistic, df = self._chi_squared
         return chi_squared_tail(statistic, df) if df else math.nan
 
     @property
@@ -211,6 +207,7 @@ class LogRankTest(Result):
         n, d = self.at_risk.sum(axis=0), self.events.sum(axis=0)
         return np.asarray(d * ((n - d) / np.maximum(n - 1, 1)))
 
+    @cached_property
     def _chi_squared(self) -> tuple[float, int]:
         covariance = self.covariance
         varies = covariance.diagonal() > 0

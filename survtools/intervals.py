@@ -8,6 +8,9 @@ from survtools.validation import check_choice, check_fraction
 
 SCALES = ("linear", "log", "log-log", "logit")
 
+# Millions of rows go faster a block at a time, which stays in the processor's cache.
+_ROWS_IN_CACHE = 16_384
+
 
 def critical_z(level: float) -> float:
     """The z of a two-sided interval: 1.96 for a level of 0.95."""
@@ -24,7 +27,15 @@ def confidence_limits(
     Both limits are 1 before the first event, and NaN once survival is 0.
     """
     check_choice("ci", ci, SCALES)
-    s, margin = survival, critical_z(level) * se_of_log
+    z = critical_z(level)
+    lower, upper = np.empty_like(survival), np.empty_like(survival)
+    for start in range(0, len(survival), _ROWS_IN_CACHE):
+        rows = slice(start, start + _ROWS_IN_CACHE)
+        lower[rows], upper[rows] = _limits(survival[rows], z * se_of_log[rows], ci)
+    return lower, upper
+
+
+def _limits(s: FloatArray, margin: FloatArray, ci: str) -> tuple[FloatArray, FloatArray]:
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         if ci == "linear":
             lower, upper = np.maximum(s * (1 - margin), 0), np.minimum(s * (1 + margin), 1)

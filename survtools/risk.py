@@ -46,19 +46,20 @@ def risk_set(sample: Sample) -> RiskSet:
     """Count the subjects at risk, the events and the censorings at each distinct time."""
     if sample.weights is None:
         time, events = _sorted_together(sample.time, sample.event)
-        censored = 1 - events
+        at_risk = np.arange(len(time), 0, -1, dtype=np.int64)
     else:
         rows = np.flatnonzero(sample.weights)
         rows = rows[np.argsort(sample.time[rows])]
         time, events = sample.time[rows], (sample.weights * sample.event)[rows]
-        censored = sample.weights[rows] - events
+        at_risk = sample.weights[rows][::-1].cumsum()[::-1]
 
     is_new = is_later(time)
     if not is_new.all():
         first = np.flatnonzero(np.concatenate(([True], is_new)))
-        time = time[first]
-        events, censored = np.add.reduceat(events, first), np.add.reduceat(censored, first)
-    at_risk = (events + censored)[::-1].cumsum()[::-1]
+        time, at_risk, events = time[first], at_risk[first], np.add.reduceat(events, first)
+    # Whoever neither has the event nor is at risk at the next time was censored.
+    censored = at_risk - events
+    censored[:-1] -= at_risk[1:]
     return RiskSet(time, at_risk, events, censored)
 
 

@@ -207,15 +207,19 @@ def parse(text: str) -> Sample:
     )
 
 
-def rows_by_label(labels: AnyArray, weights: IntArray | None) -> dict[Any, IntArray]:
-    """The row numbers under each label that has any subjects, the labels in sorted order."""
+def coded(labels: AnyArray) -> tuple[list[Any], IntArray]:
+    """The distinct labels in sorted order, and each row's position among them."""
     if labels.dtype.kind == "O":  # sorting Python objects one comparison at a time is slow
         names = sorted(set(labels.tolist()))
         code_of = {name: code for code, name in enumerate(names)}
-        codes = np.array([code_of[label] for label in labels.tolist()])
-    else:
-        distinct, codes = np.unique(labels, return_inverse=True)
-        names = distinct.tolist()
+        return names, np.array([code_of[label] for label in labels.tolist()])
+    distinct = np.unique(labels)
+    return distinct.tolist(), np.searchsorted(distinct, labels)
+
+
+def rows_by_label(labels: AnyArray, weights: IntArray | None) -> dict[Any, IntArray]:
+    """The row numbers under each label that has any subjects, the labels in sorted order."""
+    names, codes = coded(labels)
     parts = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
     return {
         name: rows
