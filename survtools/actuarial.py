@@ -122,10 +122,11 @@ def _median_residual(
     return start[j] - start + ratio(survival[j] - half, density), density
 
 
-def _as_breaks(breaks: object) -> FloatArray:
-    if isinstance(breaks, list | tuple | np.ndarray) and len(breaks) and breaks[-1] == np.inf:
-        breaks = breaks[:-1]
-    start = as_times("breaks", breaks)
+def _as_breaks(breaks: Any) -> FloatArray:
+    if np.ndim(breaks) != 1:
+        raise ValueError(f"breaks is {breaks!r:.40}. Give a list, such as breaks=[0, 4, 8].")
+    given = np.asarray(breaks)
+    start = as_times("breaks", given[:-1] if given[-1:].tolist() == [np.inf] else given)
     if len(start) == 0 or not is_later(start).all():
         raise ValueError("breaks must rise from each to the next, such as breaks=[0, 4, 8].")
     return start

@@ -17,7 +17,7 @@ from survtools.plots.groups import plot_groups
 from survtools.result import Result
 from survtools.risk import is_later
 from survtools.sample import Sample, as_sample, coded, rows_by_label
-from survtools.validation import as_labels, check_choice, check_length
+from survtools.validation import as_labels, check_choice, check_length, check_same_order
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -56,6 +56,7 @@ def logrank(
 
     layers: dict[Any, Any] = {None: slice(None)}
     if strata is not None:
+        check_same_order(time, strata=strata)
         labels = as_labels("strata", strata)
         check_length("strata", labels, len(sample))
         layers = rows_by_label(labels, sample.weights)

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
+from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
 from survtools.validation import check_choice
@@ -52,6 +53,13 @@ def _positive_first(expression: sp.Expr, order: str | None = None) -> list[sp.Ex
 
 class _Latex(LatexPrinter):  # type: ignore[misc]
     _as_ordered_terms = staticmethod(_positive_first)
+
+    def _print_Derivative(self, derivative: sp.Derivative) -> str:
+        """With a curly d, since the plain one counts events."""
+        ((x, order),) = derivative.variable_count
+        power = "" if order == 1 else f"^{{{order}}}"
+        inner = self.parenthesize(derivative.expr, PRECEDENCE["Mul"], strict=True)
+        return rf"\frac{{\partial{power}}}{{\partial {self._print(x)}{power}}} {inner}"
 
 
 class _Text(StrPrinter):  # type: ignore[misc]

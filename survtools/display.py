@@ -52,12 +52,14 @@ class Page:
         return _template().render(page=self)
 
 
-def number(value: float, digits: int = 6) -> str:
-    """A time or a count, with no needless decimals."""
+def number(value: float, digits: int | None = None) -> str:
+    """A time or a count: in full if it is short enough to have been typed, else to six digits."""
     if math.isnan(value):
         return UNDEFINED
     if math.isinf(value):
         return "∞"
+    if digits is None:
+        digits = 10 if math.isclose(float(f"{value:.10g}"), value, rel_tol=1e-14) else 6
     whole_digits = len(str(int(abs(value))))
     return f"{value + 0:.{max(digits, whole_digits)}g}"
 

@@ -12,12 +12,14 @@ from numpy.typing import ArrayLike
 from survtools.arrays import AnyArray, BoolArray, FloatArray, IntArray
 from survtools.display import Page, number, plural
 from survtools.validation import (
+    MISSING,
     RowError,
     as_counts,
     as_events,
     as_labels,
     as_times,
     check_length,
+    check_same_order,
 )
 
 if TYPE_CHECKING:
@@ -157,6 +159,7 @@ def as_sample(
     if event is None and event_value is not None:
         raise ValueError("event_value needs an event column. Give one, or leave event_value out.")
     if not isinstance(time, Sample):
+        check_same_order(time, event=event, weights=weights, group=group)
         if event is not None and event_value is not None:
             event = as_events(event, event_value)
         return Sample(time, event, weights=weights, group=group)
@@ -183,16 +186,19 @@ def parse(text: str) -> Sample:
     rows: list[tuple[float, bool, int, str | None]] = []
     label = None
     for line in text.splitlines():
-        if ":" in line:
+        if re.search(r"(?<!\d):|:(?!\d)", line):  # 1:30 is a mistyped time, not a group
             label, _, line = (part.strip() for part in line.rpartition(":"))
         # "1,5; 2,5" and "950, 1,200" use the comma in two ways at once.
-        if (inside := re.search(r"\d+,\d+", line)) and re.search(r";|\d[+⁺]?,? +\d", line):
+        inside = re.search(r"\d+,\d+", line)
+        if inside and re.search(r";|\d[+⁺]?,? +\d|\d,0\d", line):
             raise ValueError(
                 f"{inside[0]!r} could be one time or two. "
                 "Write decimals with a point, and put a space after a comma between times."
             )
         line = re.sub(r"\s+(?=[+⁺](?!\d))", "", line).strip().strip("{}[]()")
-        for word in re.findall(r"[^\s,;]+", line):
+        for word in re.findall(r"[^\s,;]+|[,;](?=\s*[,;])", line):
+            if word in ",;":
+                raise RowError("time", len(rows), MISSING)
             entry = _ENTRY.fullmatch(word)
             if entry is None:
                 fix = "Write a number, with a + after it if it is censored."

@@ -1,7 +1,10 @@
 """Checks on what a caller passes in. Each error says what was found and what to do."""
 
+import re
 from collections.abc import Collection, Iterable
 from itertools import islice
+from numbers import Real
+from typing import Any
 
 import numpy as np
 
@@ -20,6 +23,9 @@ class RowError(ValueError):
 
 
 MISSING = "is missing. Fill it in, or leave that row out."
+# Under names like these, 1 means censored in some files and the event in others.
+EITHER_WAY = re.compile(r"cens|cnsr|alive|living|survived|survivor|withdr|lost|free", re.IGNORECASE)
+DEATH_WORDS = frozenset({"dead", "died", "death", "deceased"})
 
 
 def listing(values: Iterable[object], conjunction: str = "and") -> str:
@@ -36,12 +42,12 @@ def check_choice(name: str, value: object, choices: Collection[str]) -> None:
 
 
 def check_fraction(name: str, value: float, example: str) -> None:
-    if not 0 < value < 1:
+    if not (_is_number(value) and 0 < value < 1):
         raise ValueError(f"{name} is {value}. Give a number between 0 and 1, such as {example}.")
 
 
 def check_positive(name: str, value: float) -> None:
-    if not 0 < value < np.inf:
+    if not (_is_number(value) and 0 < value < np.inf):
         raise ValueError(f"{name} is {value}. Give a number above 0.")
 
 
@@ -51,6 +57,31 @@ def check_length(name: str, values: AnyArray, rows: int) -> None:
             f"time has {rows} values but {name} has {len(values)}. "
             "Give one of each for every subject."
         )
+
+
+def check_same_order(time: object, **others: object) -> None:
+    """Rows are paired by position, so one pandas column sorted without the rest would mislead."""
+    rows: Any = getattr(time, "index", None)
+    for name, column in others.items():
+        theirs: Any = getattr(column, "index", None)
+        are_series = hasattr(rows, "equals") and hasattr(theirs, "equals")
+        if are_series and not rows.equals(theirs) and set(rows) == set(theirs):
+            raise ValueError(
+                f"time and {name} have the same rows in a different order. "
+                "Sort the whole table, and take both columns from it."
+            )
+
+
+def is_respelling(code: object, event_value: object) -> bool:
+    """Whether a code that is not `event_value` is surely meant as it: "Dead " or "died"."""
+    if not (isinstance(code, str) and isinstance(event_value, str)) or code == event_value:
+        return False
+    words = {word.strip().rstrip(".").casefold() for word in (code, event_value)}
+    return len(words) == 1 or words <= DEATH_WORDS
+
+
+def respelled(code: object, event_value: object) -> str:
+    return f"is {code!r}, which would count as censored. Spell every event {event_value!r}."
 
 
 def as_column(name: str, values: object) -> AnyArray:
@@ -91,6 +122,11 @@ def as_events(values: object, event_value: object = None) -> BoolArray:
         column = column.astype(object)
     events = np.asarray(column == (1 if event_value is None else event_value), dtype=bool)
     if event_value is None:
+        if EITHER_WAY.search(name := str(getattr(values, "name", ""))):
+            raise ValueError(
+                f"event is the column {name!r}, in which 1 could mean an event or a censoring. "
+                "Say which value marks an event: event_value=0 or event_value=1."
+            )
         unknown = ~events & (column != 0)
         if unknown.any():
             index = int(unknown.argmax())
@@ -102,7 +138,12 @@ def as_events(values: object, event_value: object = None) -> BoolArray:
                 f"value{'s' * (len(codes) > 1)} {listing(codes)}. "
                 f"Say which one marks an event, for example event_value={codes[-1]!r}.",
             )
-    elif len(column) and not events.any():
+        return events
+    if column.dtype.kind == "O":
+        for code in dict.fromkeys(column.tolist()):
+            if is_respelling(code, event_value):
+                _refuse("event", column == code, respelled(code, event_value))
+    if len(column) and not events.any():
         codes = _codes(column)
         # A column of one code may well be all censorings; among several, one must be the event.
         if len(codes) > 1 or isinstance(codes[0], str) != isinstance(event_value, str):
@@ -150,6 +191,10 @@ def _as_number(name: str, index: int, cell: str | float) -> float:
     except (TypeError, ValueError):
         fix = 'For times such as 6+, use parse("3, 6+").' if "+" in str(cell) else "Correct it."
         raise RowError(name, index, f"is {cell!r}, which is not a number. {fix}") from None
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, Real)
 
 
 def _is_missing(cell: object) -> bool:

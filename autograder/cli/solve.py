@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import re
 import sys
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -17,12 +18,13 @@ if TYPE_CHECKING:
 
 # Each method's function in survtools, and the options that belong to it.
 _METHODS = {
-    "km": ("kaplan_meier", {"ci", "level"}),
+    "km": ("kaplan_meier", {"ci", "level", "variance"}),
     "empirical": ("empirical_survival", {"ci", "level"}),
     "nelson-aalen": ("nelson_aalen", set()),
-    "fleming-harrington": ("fleming_harrington", {"ci", "level"}),
+    "fleming-harrington": ("fleming_harrington", {"ci", "level", "variance"}),
+    "hazard": ("smoothed_hazard", {"bandwidth"}),
     "life-table": ("life_table", {"breaks", "width", "censored_at", "kind"}),
-    "logrank": ("logrank", {"weighting", "rho", "gamma"}),
+    "logrank": ("logrank", {"weighting", "rho", "gamma", "strata"}),
 }
 _ALIASES = {
     "kaplan-meier": "km",
@@ -31,7 +33,11 @@ _ALIASES = {
     "lifetable": "life-table",
     "log-rank": "logrank",
 }
-_KEYWORD = re.compile(r"\b(time|event|event_value|group|weights|decimal|sheet|breaks|width)=")
+# Quoted text comes from the user's file, and stays as it is.
+_KEYWORD = re.compile(
+    r"(?<!\w)'[^']*'|\b(time|event|event_value|group|weights|decimal|sheet|encoding|breaks|width)"
+    r"=(\.$)?"
+)
 
 
 def _option(text: str) -> Any:
@@ -51,14 +57,18 @@ def solve(
     uncensored: Annotated[bool, typer.Option("--uncensored", help="Nobody is censored.")] = False,
     decimal: Annotated[str | None, _option("The decimal mark, if the file leaves doubt.")] = None,
     sheet: Annotated[int | None, _option("The sheet of a workbook, counted from 1.")] = None,
+    encoding: Annotated[str | None, _option("Such as cp1251, if labels are garbled.")] = None,
     ci: Annotated[str | None, _option("linear, log, log-log (the default) or logit.")] = None,
     level: Annotated[float | None, _option("The confidence level; 0.95 by default.")] = None,
+    variance: Annotated[str | None, _option("greenwood, or aalen for the sum of d/n^2.")] = None,
+    bandwidth: Annotated[float | None, _option("How far the hazard is smoothed.")] = None,
     breaks: Annotated[str | None, _option("A life table's breaks, such as 0,4,8.")] = None,
     width: Annotated[float | None, _option("The width of a life table's intervals.")] = None,
     censored_at: Annotated[str | None, _option("start, middle (the default) or end.")] = None,
     weighting: Annotated[str | None, _option("gehan, tarone-ware or peto.")] = None,
     rho: Annotated[float | None, _option("The power of S in a test's weight.")] = None,
     gamma: Annotated[float | None, _option("The power of 1 - S in a test's weight.")] = None,
+    strata: Annotated[str | None, _option("The column of a test's strata.")] = None,
     plot: Annotated[Path | None, _option("Save the plot as this .png, .pdf or .svg.")] = None,
     kind: Annotated[str | None, _option("A life table's plot: survival, density, hazard.")] = None,
 ) -> None:
@@ -69,28 +79,37 @@ def solve(
         method,
         ci=ci,
         level=level,
-        breaks=None if breaks is None else re.findall(r"[^\s,;\[\]]+", breaks),
+        variance=variance,
+        bandwidth=bandwidth,
+        breaks=None if breaks is None else _breaks(breaks),
         width=width,
         censored_at=censored_at,
         weighting=weighting,
         rho=rho,
         gamma=gamma,
+        strata=strata,
         kind=kind,
     )
     style = {"kind": options.pop("kind")} if "kind" in options else {}
+    read = partial(
+        st.read,
+        file,
+        time=time,
+        event=event,
+        event_value=event_value,
+        weights=weights,
+        where=dict(map(_condition, where or [])),
+        uncensored=uncensored,
+        decimal=decimal,
+        sheet=sheet,
+        encoding=encoding,
+    )
     try:
-        sample = st.read(
-            file,
-            time=time,
-            event=event,
-            event_value=event_value,
-            group=group,
-            weights=weights,
-            where=dict(map(_condition, where or [])),
-            uncensored=uncensored,
-            decimal=decimal,
-            sheet=sheet,
-        )
+        sample = read(group=group)
+        if strata is not None:
+            options["strata"] = read(group=strata).group
+        if function == "empirical_survival" and not sample.event.all():
+            raise ValueError(f"{file.name} has censored times. Use the method km.")
         apart = sample.group is not None and function != "logrank"
         parts = sample.by_group() if apart else {None: sample}
         results = {label: getattr(st, function)(part, **options) for label, part in parts.items()}
@@ -121,6 +140,15 @@ def _chosen(method: str, **given: object) -> tuple[str, dict[str, Any]]:
     return function, options
 
 
+def _breaks(text: str) -> list[float]:
+    """Those who separate numbers with semicolons write decimals with commas."""
+    words = re.findall(r"[^\s,;\[\]]+", text.replace(",", ".") if ";" in text else text)
+    try:
+        return [float(word) for word in words]
+    except ValueError:
+        raise ValueError(f"--breaks is {text!r}. Give numbers: --breaks 0,4,8") from None
+
+
 def _condition(text: str) -> tuple[str, str]:
     column, equals, value = text.partition("=")
     if not equals:
@@ -131,8 +159,10 @@ def _condition(text: str) -> tuple[str, str]:
 def _in_command_line_terms(message: str) -> str:
     """The library says event_value=2; here the same fix is typed --event-value 2."""
     message = message.replace("uncensored=True", "--uncensored").replace("[0, 4, 8]", "0,4,8")
-    message = _KEYWORD.sub(lambda found: f"--{found[1].replace('_', '-')} ", message)
-    return message.replace(" .", ".").replace("Use kaplan_meier", "Use the method km")
+    return _KEYWORD.sub(
+        lambda found: f"--{found[1].replace('_', '-')}{found[2] or ' '}" if found[1] else found[0],
+        message,
+    )
 
 
 def _save_plot(
@@ -146,13 +176,14 @@ def _save_plot(
     from matplotlib.figure import Figure
 
     from survtools import plot_groups
+    from survtools.plots.axes import new_axes
 
     if path.suffix.lower() not in (".png", ".pdf", ".svg", ".jpg", ".jpeg"):
         raise ValueError(f"--plot is {path}. Give a name that ends in .png, .pdf or .svg.")
     if not path.parent.is_dir():
         raise ValueError(f"The folder {path.parent} does not exist. Give --plot another place.")
     figure = Figure(layout="constrained")
-    ax = figure.add_subplot()
+    ax = new_axes(figure)
     if function in ("kaplan_meier", "logrank"):
         plot_groups(sample, ax=ax, **(options if function == "kaplan_meier" else {}))
     else:

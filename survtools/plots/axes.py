@@ -7,6 +7,7 @@ from weakref import WeakSet
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from survtools.arrays import FloatArray
@@ -24,14 +25,20 @@ _COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#
 _named_curves: WeakSet[Line2D] = WeakSet()
 
 
+def new_axes(figure: Figure) -> Axes:
+    """Axes in the style of a paper, in our colours unless the user has chosen their own."""
+    ax = figure.add_subplot()
+    ax.spines[["top", "right"]].set_visible(False)
+    if mpl.rcParams["axes.prop_cycle"] == mpl.rcParamsDefault["axes.prop_cycle"]:
+        ax.set_prop_cycle(color=_COLOURS)
+    return ax
+
+
 def axes_for(quantity: str, ax: Axes | None) -> Axes:
     """The given Axes, else the current ones, else new ones if those show another quantity."""
     if ax is None:
         if not plt.get_fignums() or plt.gca().get_ylabel() in _QUANTITIES - {quantity}:
-            fresh = plt.figure(layout="constrained").add_subplot()
-            fresh.spines[["top", "right"]].set_visible(False)
-            if mpl.rcParams["axes.prop_cycle"] == mpl.rcParamsDefault["axes.prop_cycle"]:
-                fresh.set_prop_cycle(color=_COLOURS)
+            new_axes(plt.figure(layout="constrained"))
         ax = plt.gca()
     ax.set_xlabel(ax.get_xlabel() or "Time")
     ax.set_ylabel(ax.get_ylabel() or quantity)

@@ -30,13 +30,17 @@ def plot_groups(
     ticks: ArrayLike | None = None,
     ci: str = "log-log",
     level: float = 0.95,
+    variance: str = "greenwood",
 ) -> Axes:
     """Plot each group's Kaplan-Meier curve, with the numbers at risk under the axis's `ticks`."""
     from survtools.plots.axes import SURVIVAL, axes_for
 
     sample = as_sample(time, event, weights=weights, group=group, event_value=event_value)
     parts = {"All": sample} if sample.group is None else sample.by_group()
-    curves = {name: kaplan_meier(part, ci=ci, level=level) for name, part in parts.items()}
+    curves = {
+        name: kaplan_meier(part, ci=ci, level=level, variance=variance)
+        for name, part in parts.items()
+    }
     ax = axes_for(SURVIVAL, ax)
     for name, curve in curves.items():
         label = None if sample.group is None else name

@@ -26,20 +26,22 @@ def read(
     uncensored: bool = False,
     decimal: str | None = None,
     sheet: int | None = None,
+    encoding: str | None = None,
 ) -> Sample:
     """Read a CSV, text or Excel file that has a row for each subject.
 
     `time`, `event`, `group` and `weights` name columns, in any case; usual names are found without
-    being given. `where={"outcome": "death"}` keeps only some rows. The other options settle what
-    the file leaves open, and an error asks for each when it is needed: the code that marks an
-    event, that nobody is censored, the `decimal` mark, and the `sheet`, counted from 1.
+    being given, and "" stops that search. `where={"outcome": "death"}` keeps only some rows. The
+    other options settle what the file leaves open, and an error asks for each when it is needed:
+    the code that marks an event, that nobody is censored, the `decimal` mark, and the `sheet`,
+    counted from 1. Give the `encoding` if labels come out garbled.
     """
     if decimal is not None:
         check_choice("decimal", decimal, (".", ","))
-    sheets = read_sheets(path)
-    names = {"time": time, "event": event, "group": group, "weights": weights}
+    sheets = read_sheets(path, encoding=encoding)
+    names = {"time": time or None, "event": event, "group": group, "weights": weights}
     try:
-        table = find_table(sheets, names, sheet)
+        table = find_table(sheets, names, sheet, decimal)
         for name, value in (where or {}).items():
             table = table.keeping(cells.matches(table.named(name), value))
         return _sample(table, names, event_value, uncensored, decimal)
@@ -68,6 +70,8 @@ def _sample(
             )
     elif event_value is not None:
         raise ValueError("There is no event column for event_value to apply to. Leave it out.")
+    elif not (uncensored or marked.any()):
+        table.check_all_named()
     if uncensored:
         columns["time"].refuse(~event, "is censored. Leave out uncensored=True.")
     try:

@@ -10,15 +10,14 @@ import numpy as np
 from survtools.arrays import AnyArray, BoolArray, FloatArray
 from survtools.reading.columns import Column
 from survtools.tabular.numbers import Comma, plain_digits
-from survtools.validation import MISSING, listing
+from survtools.validation import DEATH_WORDS, EITHER_WAY, MISSING, is_respelling, listing, respelled
 
 _BLANKS = {"", ".", "-", "–", "?", "na", "n/a", "#n/a", "<na>", "nan", "null"}
 _YES = {"true", "t", "yes", "y", "wahr", "vrai", "verdadero"}
 _NO = {"false", "f", "no", "n", "falsch", "faux", "falso"}
-_EVENT_WORDS = {"dead", "died", "death", "deceased", "event", "failed", "failure", "relapse"}
+_EVENT_WORDS = DEATH_WORDS | {"event", "failed", "failure", "relapse", "uncensored"}
 _CENSORED_WORDS = {"censored", "censor", "alive", "living", "lost", "withdrawn"}
-# Under names like these, 1 means censored in some files and the event in others.
-_EITHER_WAY = re.compile(r"cens|cnsr|alive|living|survived|withdr|lost", re.IGNORECASE)
+_KEY = re.compile(r"\b([01]) ?[=:] ?([^\W\d]+)|([^\W\d]+) ?[=:] ?([01])\b")
 _DECIMAL_COMMA = re.compile(r"-?(?:[\d. ]*,(?:\d{1,2}|\d{4,})|(?:0|\d{4,}|\d+[. ]\d{3}),\d+)")
 _THOUSANDS_COMMA = re.compile(r"\d{1,3}(?:(?:,\d{3}){2,}|,\d{3}\.\d+)")
 _THOUSANDS_POINT = re.compile(r"[1-9]\d{0,2}(?:\.\d{3})+")
@@ -39,19 +38,36 @@ def numbers(column: Column, decimal: str | None) -> FloatArray:
         comma = "decimal"
     elif decimal == "." or any(map(_THOUSANDS_COMMA.fullmatch, with_commas)):
         comma = "thousands"
+    elif doubtful := _points_that_may_group(column.cells):
+        raise _two_readings(column, doubtful[0])
     values = np.empty(len(column.cells))
     for index, cell in enumerate(column.cells):
         is_grouped = comma == "decimal" and _THOUSANDS_POINT.fullmatch(cell)
         try:
             digits = plain_digits(cell.replace(".", "") if is_grouped else cell, comma=comma)
         except ValueError:
-            fix = "Say which is the decimal mark: decimal='.' or decimal=','."
-            raise column.error(index, f"is {cell}, which can be read two ways. {fix}") from None
+            raise _two_readings(column, index) from None
         if digits is None:
             problem = f"is {cell!r:.40}, which is not a number. Correct it, or leave that row out."
             raise column.error(index, MISSING if cell.casefold() in _BLANKS else problem)
         values[index] = float(digits)
     return values
+
+
+def _points_that_may_group(cells: list[str]) -> list[int]:
+    """Where 1.250 stands among the likes of 980, with no cell to show that a point is decimal."""
+    pointed = [index for index, cell in enumerate(cells) if "." in cell]
+    whole_digits = max((len(cell) for cell in cells if cell.isdecimal()), default=0)
+    could_group = all(_THOUSANDS_POINT.fullmatch(cells[index]) for index in pointed)
+    # Whatever printed 1.250 as a decimal would have printed 12 as 12.000.
+    is_padded = any(cells[index].endswith("0") for index in pointed)
+    is_doubtful = whole_digits == 3 or (is_padded and 0 < whole_digits < 3)
+    return pointed if could_group and is_doubtful else []
+
+
+def _two_readings(column: Column, index: int) -> ValueError:
+    fix = "Say which is the decimal mark: decimal='.' or decimal=','."
+    return column.error(index, f"is {column.cells[index]}, which can be read two ways. {fix}")
 
 
 def events(column: Column, event_value: object) -> BoolArray:
@@ -60,12 +76,15 @@ def events(column: Column, event_value: object) -> BoolArray:
     codes = {cell: _code(cell) for cell in dict.fromkeys(column.cells)}
     if event_value is not None:
         wanted = _code(event_value)
+        for cell, code in codes.items():
+            if is_respelling(code, wanted):
+                raise column.error(column.cells.index(cell), respelled(cell, event_value))
         # One code throughout may be a study with no events, if it is of the kind asked for.
         if {type(code) for code in codes.values()} == {type(wanted)} and len(codes) == 1:
             return np.full(len(column.cells), wanted in codes.values())
         return matches(column, event_value)
     meanings: dict[object, bool] = {w: w in _EVENT_WORDS for w in _EVENT_WORDS | _CENSORED_WORDS}
-    if not (either_way := _EITHER_WAY.search(column.name)):
+    if not (either_way := _leaves_doubt(column.name)):
         meanings |= {1: True, 0: False}
     unknown = [cell for cell, code in codes.items() if code not in meanings]
     if unknown:
@@ -79,6 +98,14 @@ def events(column: Column, event_value: object) -> BoolArray:
             f"Say which one marks an event, for example event_value={example!r}.",
         )
     return np.array([meanings[codes[cell]] for cell in column.cells])
+
+
+def _leaves_doubt(name: str) -> bool:
+    """Whether 1 may mean censored under this name. A key such as (1 = dead) can settle it."""
+    keys = [(a or d, (b or c).casefold()) for a, b, c, d in _KEY.findall(name)]
+    usual = {"1": _EVENT_WORDS | _YES, "0": _CENSORED_WORDS | _NO}
+    is_usual = all(word in usual[code] for code, word in keys)
+    return not is_usual or bool(EITHER_WAY.search(_KEY.sub("", name)))
 
 
 def matches(column: Column, value: object) -> BoolArray:

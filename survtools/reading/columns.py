@@ -27,6 +27,7 @@ _USUAL_NAMES = {
 }
 _IDENTIFIER = re.compile(r"|obs|id|index|unnamed0|(?:subj|subject|patient)(?:id)?")
 _TIME = re.compile(r"-?[\d.,]*\d[.]?\s*[+⁺*]?")
+_SUMMARY = re.compile(r"(?:grand)?totals?|sum|mean|average|median")
 _ROWS_SEARCHED = 100
 
 
@@ -64,8 +65,8 @@ class Table:
 
     def assign(self, names: dict[str, str | None]) -> dict[str, Column]:
         """The column for each role: the one named, or else the only one with a usual name."""
-        columns = {role: self.named(name) for role, name in names.items() if name is not None}
-        for role in [role for role in names if role not in columns]:
+        columns = {role: self.named(name) for role, name in names.items() if name}
+        for role in [role for role, name in names.items() if name is None]:
             free = self.other_names(columns.values())
             found = [name for name in free if _is_usual(role, name)]
             if role == "time" and not found:
@@ -88,6 +89,14 @@ class Table:
         names = {column.name for column in taken}
         return [n for n in self.header if n not in names and not _is_identifier(n)]
 
+    def check_all_named(self) -> None:
+        """Only the first column, of row names, may hold something and have no name."""
+        for position, name in enumerate(self.header[1:], start=1):
+            if not name and any(any(row[position : position + 1]) for row in self.rows):
+                raise ValueError(
+                    f"Column {position + 1} has no name. If it marks the events, head it: event"
+                )
+
     def keeping(self, wanted: BoolArray) -> Table:
         rows, lines = list(compress(self.rows, wanted)), list(compress(self.lines, wanted))
         return replace(self, rows=rows, lines=lines)
@@ -96,7 +105,9 @@ class Table:
         return listing(filter(None, self.header))
 
 
-def find_table(sheets: list[Rows], names: dict[str, str | None], sheet: int | None) -> Table:
+def find_table(
+    sheets: list[Rows], names: dict[str, str | None], sheet: int | None, decimal: str | None
+) -> Table:
     """The table on the chosen sheet, or on the only sheet that has a column of times."""
     if sheet is None:
         fitting = [
@@ -111,10 +122,10 @@ def find_table(sheets: list[Rows], names: dict[str, str | None], sheet: int | No
         sheet = fitting[0] if fitting else 1
     if sheet not in range(1, len(sheets) + 1):
         raise ValueError(f"sheet is {sheet!r}. Give a number from 1 to {len(sheets)}.")
-    return _table(sheets[sheet - 1], names)
+    return _table(sheets[sheet - 1], names, decimal)
 
 
-def _table(sheet: Rows, names: dict[str, str | None]) -> Table:
+def _table(sheet: Rows, names: dict[str, str | None], decimal: str | None) -> Table:
     filled = {line: row for line, row in enumerate(sheet, start=1) if any(row)}
 
     def likeness(line: int) -> tuple[bool, int, int]:
@@ -135,13 +146,26 @@ def _table(sheet: Rows, names: dict[str, str | None]) -> Table:
     lines = _without_notes(lines, filled)
     if not lines:
         raise ValueError(f"There is no data under the column names in row {top}.")
+    if len(header) == 1 and decimal == ",":
+        # With one column there is no semicolon to show that the commas separate nothing.
+        filled = {line: [",".join(row)] for line, row in filled.items()}
     for line in lines:
         if any(filled[line][len(header) :]):
             raise ValueError(
                 f"Row {line} has more cells than the column names in row {top}. "
                 "Look for a decimal comma or a stray separator."
+                + " For decimal commas, give decimal=','."
+                * (len(header) == 1)
             )
+    _refuse_summary(lines, filled)
     return Table(header, [filled[line] for line in lines], lines)
+
+
+def _refuse_summary(lines: list[int], filled: dict[int, list[str]]) -> None:
+    """A closing row of totals would pass for one more subject. A group's name comes up again."""
+    label = next(filter(None, filled[lines[-1]]))
+    if _SUMMARY.fullmatch(_key(label)) and not any(label in filled[line] for line in lines[:-1]):
+        raise ValueError(f"Row {lines[-1]} is headed {label!r}, so it is no subject. Delete it.")
 
 
 def _starts_with_data(filled: dict[int, list[str]]) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -39,15 +40,32 @@ def logrank_steps(test: LogRankTest) -> Page:
     return Page(test._title(), grids, notes)
 
 
+def _exact_weights(test: LogRankTest) -> Iterator[Value]:
+    """The weights as fractions. Roots, and powers that are not whole, stay decimals."""
+    has_whole_powers = test.rho % 1 == test.gamma % 1 == 0 and test.rho + test.gamma <= 10
+    counts = zip(test.at_risk.sum(axis=0).tolist(), test.events.sum(axis=0).tolist(), strict=True)
+    product: Value = Fraction(1)
+    for column, (n, d) in enumerate(counts):
+        if test.stratum is not None and test.stratum[column] != test.stratum[column - 1]:
+            product = Fraction(1)
+        if test.weighting == "peto":
+            product = readable(product * (1 - Fraction(d, n + 1)))
+            yield product
+        elif test.weighting == "fleming-harrington" and has_whole_powers:
+            yield readable(product ** int(test.rho) * (1 - product) ** int(test.gamma))
+            product = readable(product * (1 - Fraction(d, n)))
+        else:
+            weight = float(test.weight[column])
+            yield Fraction(weight) if weight.is_integer() else weight
+
+
 def _group(test: LogRankTest, row: int) -> tuple[Grid, Value, Value]:
     score: Value = Fraction(0)
     variance: Value = Fraction(0)
     rows = []
-    for column, t in enumerate(test.time):
+    for column, (t, w) in enumerate(zip(test.time, _exact_weights(test), strict=True)):
         n, d = int(test.at_risk[:, column].sum()), int(test.events[:, column].sum())
         m, o = int(test.at_risk[row, column]), int(test.events[row, column])
-        weight = float(test.weight[column])
-        w: Value = Fraction(weight) if weight.is_integer() else weight
         e, v = Fraction(d * m, n), Fraction(m * (n - m) * d * (n - d), n * n * max(n - 1, 1))
         score, variance = readable(score + w * (o - e)), readable(variance + w * w * v)
         rows.append(

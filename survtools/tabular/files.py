@@ -10,7 +10,9 @@ from survtools.tabular.workbook import is_workbook, read_workbook
 MAX_BYTES = 200_000_000
 
 
-def read_sheets(path: str | PathLike[str], *, max_bytes: int = MAX_BYTES) -> list[Rows]:
+def read_sheets(
+    path: str | PathLike[str], *, max_bytes: int = MAX_BYTES, encoding: str | None = None
+) -> list[Rows]:
     """Every sheet that holds anything; a text file is one sheet."""
     file = Path(path).expanduser()
     if not file.is_file():
@@ -22,7 +24,7 @@ def read_sheets(path: str | PathLike[str], *, max_bytes: int = MAX_BYTES) -> lis
     if is_workbook(data):
         sheets = read_workbook(data, file.name, max_bytes)
     else:
-        text = None if data.startswith(b"%PDF") else decode(data)
+        text = None if data.startswith(b"%PDF") else decode(data, encoding)
         if text is None:
             raise ValueError(f"{file.name} is not a table. Save it as .csv, .txt or .xlsx.")
         sheets = [split_text(text)]

@@ -3,17 +3,19 @@
 import csv
 import io
 import re
+from contextlib import suppress
 
 from survtools.tabular.aligned import INTERVAL, split_aligned
 
 Rows = list[list[str]]
 
 _DECLARED = re.compile(r'\s*"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
-_RULE = re.compile(r"(?=.*(?:--|==|:-|-:|──))[-=:|+ \t─-╿]+|\|?( ?- ?\|)+ ?-? ?")
+_RULE = re.compile(r"(?=.*(?:--|==|:-|-:|──))[-=:|+ \t─-╿]+|\|?( ?- ?\|)+ ?-? ?| *```\w* *")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
 _QUOTED = re.compile(r'"[^"]*"')
 _GAP_BETWEEN_NUMBERS = re.compile(r"[\d)\]+] +[\d.]")
 _SHIELDED_COMMA = "\ue000"
+_END = "\ue001"
 _LINES_SAMPLED = 200
 
 
@@ -83,18 +85,23 @@ def _split_on(separator: str, lines: list[str]) -> Rows:
     # In Markdown a quotation mark is only a character, as in n" for a primed n'.
     quoting = csv.QUOTE_NONE if separator == "|" and not text.count('"|"') else csv.QUOTE_MINIMAL
     reader = csv.reader(
-        io.StringIO(text),
+        io.StringIO(f"{text}\n{_END}"),
         delimiter=separator,
         skipinitialspace=separator != " ",
         quoting=quoting,  # type: ignore[arg-type,unused-ignore]
     )
-    try:
-        return [[cell.strip().replace(_SHIELDED_COMMA, ",") for cell in row] for row in reader]
-    except csv.Error as error:
+    rows: Rows = []
+    with suppress(csv.Error):
+        for row in reader:
+            rows.append([cell.strip().replace(_SHIELDED_COMMA, ",") for cell in row])
+    # An open quotation mark swallows every later line, the mark of the end among them.
+    if rows[-1:] != [[_END]]:
+        line = len(rows) + (not rows or not rows[-1] or not rows[-1][-1].endswith(_END))
         raise ValueError(
-            f"Line {reader.line_num} cannot be split into cells. "
+            f"Line {line} cannot be split into cells. "
             "Look for a quotation mark that is never closed."
-        ) from error
+        )
+    return rows[: -2 if text.endswith("\n") else -1]
 
 
 def _name_row_labels(rows: Rows) -> Rows:
