@@ -15,7 +15,7 @@ import nbformat
 from nbformat import NotebookNode
 from nbgrader import utils
 from nbgrader.converters import GenerateAssignment
-from nbgrader.preprocessors import SaveCells
+from nbgrader.preprocessors import IgnorePattern, SaveCells
 from traitlets.utils.importstring import import_item
 
 from autograder.classroom.course import Course
@@ -74,6 +74,7 @@ class SourceNotebook:
     cells: tuple[SourceCell, ...]
     released: NotebookNode
     questions: Mapping[str, Asked]
+    harmless_stderr: str = ""  # nbgrader's IgnorePattern: such text does not fail a test
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,9 +98,20 @@ def load_assignment(course: Course, name: str) -> Assignment:
     course.require(name)
     folder = course.source(name)
     paths = sorted(path for path in folder.glob("*.ipynb") if not path.name.startswith("."))
-    others = utils.find_all_files(str(folder), [*course.layout.ignore, "*.ipynb"])
-    files = {Path(file).relative_to(folder).as_posix(): Path(file).read_bytes() for file in others}
+    files = _other_files(folder, [*course.layout.ignore, "*.ipynb", ".*.draft"])
     return Assignment(name, tuple(_load_notebook(course, name, path) for path in paths), files)
+
+
+def _other_files(folder: Path, ignored: list[str]) -> dict[str, bytes]:
+    """nbgrader's own search ignores nothing under a path such as "Stats [2026]", and would
+    release the checkpoints, solutions and all."""
+    files = {}
+    for path in sorted(folder.rglob("*")):
+        name = path.relative_to(folder)
+        is_ignored = any(part.match(rule) for part in (name, *name.parents) for rule in ignored)
+        if path.is_file() and not is_ignored:
+            files[name.as_posix()] = path.read_bytes()
+    return files
 
 
 def _load_notebook(course: Course, assignment: str, path: Path) -> SourceNotebook:
@@ -115,7 +127,9 @@ def _load_notebook(course: Course, assignment: str, path: Path) -> SourceNoteboo
     except Exception as error:
         cause = " ".join(str(error.__context__ if _is_vague(error) else error).split())
         raise ValueError(f"{path} cannot be used: {cause[:400]}") from error
-    return SourceNotebook(path.stem, cells, released, questions)
+    ignore = IgnorePattern(config=course.config)
+    harmless = ignore.pattern if ignore.enabled else ""
+    return SourceNotebook(path.stem, cells, released, questions, harmless)
 
 
 def _is_vague(error: Exception) -> bool:

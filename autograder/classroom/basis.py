@@ -8,13 +8,12 @@ import autograder
 import survtools
 from autograder.classroom.assignment import Assignment
 from autograder.classroom.course import CONFIG_FILE, Course
-from autograder.classroom.runner.job import Limits
 
 
-def basis_of(course: Course, assignment: Assignment, limits: Limits) -> str:
+def basis_of(course: Course, assignment: Assignment) -> str:
     # Installing the package that a student's code lacked must be enough to regrade it.
     installed = sorted({p.name for entry in sys.path for p in Path(entry).glob("*.dist-info")})
-    digest = hashlib.sha256(ascii((assignment.digest(), limits, installed)).encode())
+    digest = hashlib.sha256(ascii((assignment.digest(), installed)).encode())
     for path in [course.root / CONFIG_FILE, *_our_code()]:
         if path.is_file():
             digest.update(path.read_bytes())
@@ -24,4 +23,5 @@ def basis_of(course: Course, assignment: Assignment, limits: Limits) -> str:
 def _our_code() -> list[Path]:
     """The files themselves, since a mistake added to a checkout changes no version number."""
     folders = [Path(package.__path__[0]) for package in (autograder, survtools)]
-    return sorted(path for folder in folders for path in folder.rglob("*.py"))
+    files = (path for folder in folders for path in folder.rglob("*"))
+    return sorted(path for path in files if path.suffix in (".py", ".html", ".css", ".csv"))

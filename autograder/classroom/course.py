@@ -63,7 +63,8 @@ class Course:
     def students(self, assignment: str) -> list[str]:
         """Those with a folder for this assignment under `submitted`."""
         excluded = self.layout.student_id_exclude.split(",")
-        return [s for s in _names_in(self.submitted(_ANY, assignment)) if s not in excluded]
+        names = _names_in(self.submitted(_ANY, assignment))
+        return [name for name in names if name not in excluded and _is_text(name)]
 
     def misplaced(self, assignment: str) -> list[Path]:
         """Files under `submitted` that are in no assignment's folder, and so are never graded."""
@@ -75,7 +76,8 @@ class Course:
         loose += [
             path
             for path in top.glob("*/*")
-            if path.name not in known and path.parent.name not in present
+            if path.parent.name not in present
+            and (path.name not in known or not _is_text(path.parent.name))
         ]
         return sorted(path for path in loose if not path.name.startswith("."))
 
@@ -113,6 +115,11 @@ def _read_config(root: Path) -> Config:
             return PyFileConfigLoader(CONFIG_FILE, path=str(root)).load_config()
     except Exception as error:
         raise ValueError(f"{root / CONFIG_FILE} fails: {type(error).__name__}: {error}") from error
+
+
+def _is_text(name: str) -> bool:
+    """A folder from an old zip may have a name that is not UTF-8, which no gradebook can hold."""
+    return name == name.encode(errors="replace").decode()
 
 
 def _names_in(pattern: Path) -> list[str]:

@@ -46,6 +46,7 @@ class Filer:
             tuple(questions),
             repairs=remarks([*sitting.repairs, *(r for s in scorers.values() for r in s.repairs)]),
             flags=remarks([*sitting.doubts, *(f for s in scorers.values() for f in s.flags)]),
+            stopped_under=repr(self.limits) if any(r.stop for rs in replies for r in rs) else "",
         )
         self._file(sitting.submission, record, runs)
 
@@ -77,7 +78,9 @@ class Filer:
         if earlier:
             save_record(course, name, replace(earlier, submission=""))
         work = {q.key: q.work_digest for q in earlier.questions} if earlier else {}
-        changed = {q.key for q in record.questions if work.get(q.key, q.work_digest) != q.work_digest}
+        changed = {
+            q.key for q in record.questions if work.get(q.key, q.work_digest) != q.work_digest
+        }
         self.gradebook.store(record, timestamp, changed)
         self._write_autograded(record, runs)
         for folder in (course.autograded(student, name), course.feedback(student, name)):

@@ -40,6 +40,9 @@ class Entry:
         return None if score is None else score + (self.extra_credit or 0)
 
 
+UNMARKED = Entry(None, None, None, needs_manual_grade=True)
+
+
 @dataclass(frozen=True)
 class Entries:
     """All that the gradebook has on one submission."""
@@ -193,6 +196,7 @@ class AssignmentBook:
 
     def store(self, record: Record, timestamp: datetime | None, changed: Collection[Key]) -> None:
         """Enter the automatic scores. `changed` are the answers that differ from last time."""
+        self._db.rollback()  # whatever a fault left of the student before
         if self._db.get(api.Student, record.student) is None:
             self._db.add(api.Student(id=record.student))
         submission = self._submission(record.student)
@@ -253,7 +257,9 @@ class AssignmentBook:
             return Entries({}, {})
         notebooks, grade = self._notebooks(submission), api.Grade
         columns = grade.auto_score, grade.manual_score, grade.extra_credit, grade.needs_manual_grade
-        grades = {k: Entry(*row[1:]) for k, row in self._rows(grade, notebooks, *columns).items()}
+        rows = self._rows(grade, notebooks, *columns)
+        keys = sorted(self._keys(grade).values())
+        grades = {key: Entry(*rows[key][1:]) if key in rows else UNMARKED for key in keys}
         comments = self._rows(api.Comment, notebooks, api.Comment.manual_comment)
         person = submission.student
         return Entries(

@@ -1,8 +1,12 @@
 """Grade a class: file -> repair -> run -> mark -> gradebook -> feedback page."""
 
+import errno
 import os
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
+
+from nbgrader.preprocessors import Execute
+from sqlalchemy.exc import DatabaseError
 
 from autograder.classroom.assignment import load_assignment
 from autograder.classroom.basis import basis_of
@@ -22,6 +26,8 @@ from autograder.classroom.scoring.sitting import Sitting, Submission
 from autograder.notebook import shipped
 
 Progress = Callable[[int, int], None]  # submissions done, and in all
+
+_BAD_NAME = (errno.EINVAL, errno.EILSEQ, errno.ENAMETOOLONG)  # a file that this disk cannot hold
 
 
 def grade(
@@ -57,7 +63,7 @@ def grade(
         pool.start()  # it warms up while the assignment loads
         assignment = load_assignment(course, name)
         gradebook.enter(assignment)
-        filer = Filer(course, assignment, gradebook, limits, basis_of(course, assignment, limits))
+        filer = Filer(course, assignment, gradebook, limits, basis_of(course, assignment))
         batch = _Batch(filer, pool, force)
         report = progress or (lambda done, total: None)
         report(0, len(wanted))
@@ -98,8 +104,6 @@ class _Batch:
             if self._is_current(load_record(course, assignment.name, student), submission):
                 return False
             self._submit(submission, handed)
-        except OSError:
-            raise
         except Exception as error:
             self._give_up(submission, error)
             return False
@@ -110,6 +114,7 @@ class _Batch:
             not self.force
             and record is not None
             and (record.basis, record.submission) == (self.filer.basis, submission.digest)
+            and record.stopped_under in ("", repr(self.filer.limits))
             and self.filer.is_filed(record)
         )
 
@@ -130,13 +135,14 @@ class _Batch:
                 raise RuntimeError("the process watching the notebook was killed")
             self.filer.file_graded(sitting, replies)
             self.regraded += 1
-        except OSError:
-            raise
         except Exception as error:
             self._give_up(sitting.submission, error)
 
     def _give_up(self, submission: Submission, error: Exception) -> None:
         """No submission stops the batch. One that met a fault of ours is tried again next time."""
+        is_our_disk = isinstance(error, OSError) and error.errno not in _BAD_NAME
+        if is_our_disk or isinstance(error, DatabaseError):
+            raise error  # every other student would meet it too
         problem = str(error)
         if not isinstance(error, Ungradable):
             problem = f"The grader failed on it ({type(error).__name__}: {error})."
@@ -147,8 +153,9 @@ class _Batch:
 
 def _limits(course: Course, timeout: float | None) -> Limits:
     if timeout is None:
-        timeout = course.config.Execute.get("timeout") or Limits.cell_seconds
-        timeout = timeout if timeout > 0 else Limits.notebook_seconds  # nbgrader's "no limit"
+        timeout = Execute(config=course.config).timeout
+        if timeout is None or timeout <= 0:  # nbgrader's "no limit"
+            timeout = Limits.notebook_seconds
     return Limits.for_timeout(timeout)
 
 

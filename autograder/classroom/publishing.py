@@ -50,4 +50,6 @@ def _notices(course: Course, name: str) -> tuple[str, ...]:
         return ()
     more = f" and {len(paths) - _MOST_NAMED} more" if len(paths) > _MOST_NAMED else ""
     where = course.submitted("<student>", name).relative_to(course.root)
-    return (f"Not graded, because not in {where}: {', '.join(paths[:_MOST_NAMED])}{more}.",)
+    return (
+        f"Not graded, because not in a folder {where}: {', '.join(paths[:_MOST_NAMED])}{more}.",
+    )

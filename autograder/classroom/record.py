@@ -39,12 +39,13 @@ class Scored:
 @dataclass(frozen=True)
 class Record:
     student: str
-    basis: str  # a digest of the assignment, the limits and the installed code
+    basis: str  # a digest of the assignment and the installed code
     submission: str  # a digest of what was handed in; empty when it must be graded again
     questions: tuple[Scored, ...]
     problem: str = ""  # why nothing could be graded
     repairs: tuple[str, ...] = ()
     flags: tuple[str, ...] = ()
+    stopped_under: str = ""  # the limits, if one stopped a cell: other limits may change the score
 
 
 def remarks(lines: Iterable[str]) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from autograder.classroom.gradebook import Entries, Entry
+from autograder.classroom.gradebook import UNMARKED, Entries, Entry
 from autograder.classroom.record import Key, Record
 from autograder.classroom.spreadsheet import Value, figure, write_rows
 
@@ -16,7 +16,6 @@ _COLUMNS = (
     *("student", "status", "score", "max_score"),
     *("manual_score", "manual_max_score", "total", "flags"),
 )
-_UNMARKED = Entry(None, None, None, needs_manual_grade=True)
 
 
 @dataclass(frozen=True)
@@ -46,14 +45,14 @@ class Results:
 
 
 def result_of(record: Record, entries: Entries, *, is_stale: bool = False) -> Result:
-    grades = {q.key: entries.grades.get(q.key, _UNMARKED) for q in record.questions}
+    grades = {q.key: entries.grades.get(q.key, UNMARKED) for q in record.questions}
     counted = [q for q in record.questions if q.max_score or grades[q.key].score]
     automatic = [q for q in counted if not q.is_manual]
     manual = [q for q in counted if q.is_manual]
     score, manual_score = (_sum([grades[q.key].score for q in qs]) for qs in (automatic, manual))
     concerns = list(_concerns(record, grades))
     if is_stale or set(entries.grades) != set(grades):
-        concerns.append("the assignment has changed since this was graded: grade it again")
+        concerns.append("the assignment or the grader has changed since this was graded")
     status: Status = "needs-review" if concerns or score is None else "graded"
     total = _sum([score, manual_score, -entries.late_penalty])
     if record.problem and all(grades[q.key].score is None for q in counted):

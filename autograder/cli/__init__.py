@@ -2,7 +2,7 @@
 
 import sys
 
-from autograder.cli import solve  # noqa: F401  (registers its command)
+from autograder.cli import course, solve  # noqa: F401  (each registers its commands)
 from autograder.cli.app import app
 
 

@@ -21,7 +21,11 @@ def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
     label = TextColumn("{task.description}", markup=False)
     columns = (label, BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
     with Progress(
-        *columns, console=console, transient=True, disable=not console.is_terminal, refresh_per_second=4
+        *columns,
+        console=console,
+        transient=True,
+        disable=not console.is_terminal,
+        refresh_per_second=4,
     ) as bar:
         task = bar.add_task(description, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
@@ -56,7 +60,8 @@ def _scores(results: Results) -> Iterator[str]:
     if scores:
         out_of = max(result.max_score or 0 for result in students)
         low, middle, high = map(figure, (min(scores), statistics.median(scores), max(scores)))
-        yield f"Autograded points, of {figure(out_of)}: lowest {low}, median {middle}, highest {high}."
+        spread = f"lowest {low}, median {middle}, highest {high}"
+        yield f"Autograded points, of {figure(out_of)}: {spread}."
 
 
 def _repairs(students: Sequence[Result]) -> Iterator[str]:

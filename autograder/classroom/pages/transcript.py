@@ -61,7 +61,7 @@ def transcribe(run: Run, limits: Limits) -> Iterator[ShownCell]:
 def _secret_lines(source: SourceNotebook) -> list[str]:
     """Another cell's traceback can quote a hidden test, and a student's code can print one."""
     public = "\n".join(cell.released.source for cell in source.cells)
-    tests = (cell.full.source for cell in source.cells if cell.role is Role.TEST)
+    tests = (cell.full.source for cell in source.cells if cell.kind == "code")
     lines = {line.strip() for test in tests for line in test.splitlines()}
     secret = [line for line in lines if len(line) >= _SHORTEST_SECRET and line not in public]
     return [str(escape(line)) for line in sorted(secret, key=len, reverse=True)]

@@ -159,7 +159,9 @@ def _match_names(matching: Matching) -> None:
             if found and (telling or len(found) == 1):
                 matching.places[ours] = _best_copy(matching, ours, found)
                 for index in found:
-                    if index != matching.places[ours] and is_as_released(matching.cells[index], ours):
+                    if index != matching.places[ours] and is_as_released(
+                        matching.cells[index], ours
+                    ):
                         matching.copies[index] = ours
                 break
 

@@ -4,6 +4,11 @@ import re
 
 _DEFINITION = re.compile(r"^(?:async[ \t]+)?(?:def|class)[ \t]+(\w+)", re.MULTILINE)
 _ASSIGNMENT = re.compile(r"^(\w[\w, \t]{0,200})(?::[^=\n]{1,100})?=(?!=)", re.MULTILINE)
+_IMPORT = re.compile(r"^(?:from[ \t]+\S+[ \t]+)?import[ \t]+(\([^)]{0,2000}\)|.*)", re.MULTILINE)
+
+
+def imported_names(source: str) -> frozenset[str]:
+    return frozenset(re.findall(r"[\w*]+", " ".join(_IMPORT.findall(source))))
 
 
 def defined_names(source: str) -> frozenset[str]:

@@ -104,7 +104,9 @@ def _cells(file: str, notebook: Mapping[str, Any]) -> tuple[HandedCell, ...]:
         raise Ungradable(f"{file} has more than {MOST_CELLS:,} cells.")
     read = tuple(_cell(file, number, cell) for number, cell in enumerate(cells, start=1))
     if sum(len(cell.source) for cell in read) > MOST_SOURCE_CHARACTERS:
-        raise Ungradable(f"{file} has more than {MOST_SOURCE_CHARACTERS:,} characters in its cells.")
+        raise Ungradable(
+            f"{file} has more than {MOST_SOURCE_CHARACTERS:,} characters in its cells."
+        )
     return read
 
 

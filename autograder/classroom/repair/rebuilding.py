@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from autograder.classroom.assignment import Role, SourceCell, SourceNotebook
-from autograder.classroom.repair.matching import Matching, is_as_released, is_attempted
-from autograder.classroom.repair.names import defined_names
+from autograder.classroom.repair.matching import Matching, is_as_released, is_attempted, squeezed
+from autograder.classroom.repair.names import defined_names, imported_names
 from autograder.classroom.repair.reading import HandedCell
 
 
@@ -65,7 +65,9 @@ def _places_for_missing(matching: Matching) -> Mapping[int, list[SourceCell]]:
 
 
 def _restored(ours: SourceCell) -> Cell:
-    return Cell(ours.kind, ours.full.source, ours, missing=ours.role is Role.ANSWER)
+    if ours.role is Role.ANSWER:
+        return Cell(ours.kind, ours.released.source, ours, missing=True)
+    return Cell(ours.kind, ours.full.source, ours)
 
 
 def _own(theirs: HandedCell) -> Cell:
@@ -79,17 +81,22 @@ def _matched(matching: Matching, ours: SourceCell, theirs: HandedCell) -> Iterat
         yield Cell(kind, theirs.source, ours, by_student=changed, pictures=theirs.pictures)
         return
     changed = not is_as_released(theirs, ours)
-    if changed and _answers_in_check(matching.source, ours, theirs):
+    if changed and _adds_names(ours, theirs):
         yield _own(theirs)
     yield _restored(ours)
     if changed and _answers_in_prompt(ours, theirs):
         yield _own(theirs)
 
 
-def _answers_in_check(source: SourceNotebook, ours: SourceCell, theirs: HandedCell) -> bool:
-    """Running an edited check is harmless, since the mark is given outside."""
-    asked = source.questions.get(ours.question_id or "")
-    return asked is not None and asked.variable in defined_names(theirs.source)
+def _adds_names(ours: SourceCell, theirs: HandedCell) -> bool:
+    """Not every editor honours a lock, so an import or an answer may be in one of our cells.
+
+    Their version then runs before ours, as any cell that they had added there would.
+    """
+    before, after = (
+        defined_names(text) | imported_names(text) for text in (ours.released.source, theirs.source)
+    )
+    return ours.kind == theirs.kind == "code" and bool(after - before)
 
 
 def _answers_in_prompt(ours: SourceCell, theirs: HandedCell) -> bool:
@@ -101,6 +108,9 @@ def _is_worth_keeping(matching: Matching, index: int) -> bool:
     theirs, copied = matching.cells[index], matching.copies.get(index)
     if copied is not None:
         return is_attempted(theirs, copied)
+    stubs = (ours.released.source for ours in matching.places if ours.role is Role.ANSWER)
+    if matching.texts[index] in map(squeezed, stubs):
+        return bool(theirs.pictures)
     return bool(matching.texts[index] or theirs.pictures)
 
 
@@ -109,7 +119,8 @@ def _is_unsure(matching: Matching, ours: SourceCell) -> bool:
     if ours.role is not Role.ANSWER:
         return False
     if ours not in matching.places:
-        return bool(matching.unclaimed(matching.gap(ours)))
+        anywhere = (matching.cells[index].kind for index in matching.unclaimed())
+        return ours.kind in anywhere or bool(matching.unclaimed(matching.gap(ours)))
     if is_attempted(matching.cells[matching.places[ours]], ours):
         return False
     gap = matching.gap(ours)

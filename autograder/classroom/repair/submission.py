@@ -29,7 +29,9 @@ def repair(assignment: Assignment, handed: HandedIn, *, editable: list[str]) -> 
     for source in assignment.notebooks:
         taken = [choice.notebook for choice in choices.values()]
         try:
-            choices[source.name] = choose(assignment, source, [n for n in readable if n not in taken])
+            choices[source.name] = choose(
+                assignment, source, [n for n in readable if n not in taken]
+            )
         except Ungradable as fault:
             faults.append(str(fault))
     if not choices:
@@ -78,7 +80,11 @@ def _can_be_written(path: PurePosixPath, taken: list[PurePosixPath]) -> bool:
     """A zip can hold names that no folder can: too long, or a file and a folder at once."""
     name = f"{path}/"
     sizes = [len(part.encode(errors="replace")) for part in path.parts]
-    if not sizes or max(sizes) > _LONGEST_NAME_BYTES or sum(sizes) + len(sizes) > _LONGEST_PATH_BYTES:
+    if (
+        not sizes
+        or max(sizes) > _LONGEST_NAME_BYTES
+        or sum(sizes) + len(sizes) > _LONGEST_PATH_BYTES
+    ):
         return False
     others = (f"{other}/" for other in taken if other != path)
     return not any(name.startswith(other) or other.startswith(name) for other in others)

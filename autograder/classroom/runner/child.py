@@ -86,7 +86,9 @@ def _perform(step: dict[str, Any], shell: NotebookShell, finder: FileFinder) -> 
 
 def _move_in(folder: JobFolder) -> None:
     os.chdir(folder.work)
-    sys.path.insert(0, "")
+    # Where a kernel puts it: a student's random.py must not hide the standard library's.
+    installed = (i for i, entry in enumerate(sys.path) if entry.endswith("-packages"))
+    sys.path.insert(next(installed, 0), "")
     for name in ("HOME", "USERPROFILE", "TMPDIR", "TEMP", "TMP", "MPLCONFIGDIR"):
         os.environ[name] = str(folder.home)
     tempfile.tempdir = None

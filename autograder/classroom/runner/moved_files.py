@@ -9,44 +9,18 @@ import functools
 import io
 import os
 import re
-import unicodedata
+import sys
 from collections.abc import Callable
-from pathlib import Path, PurePath, PureWindowsPath
+from pathlib import Path, PurePath
 from typing import Any
-from urllib.parse import unquote_plus
 
 import numpy as np
+from IPython.core import interactiveshell
 
-_SHEETS = {".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods"}
+import survtools
+from autograder.classroom.runner.file_names import meant_file
+
 _FOREIGN_FOLDER = re.compile(r"[A-Za-z]:[\\/]|~|/(Users|home|content)/")
-
-
-def resembles(wanted: str, found: str) -> bool:
-    """Whether `found` is `wanted`, with at most an LMS's prefix and a copy's number added."""
-    (stem, suffix), (other, other_suffix) = _words(wanted), _words(found)
-    pattern = rf"(.* )?{re.escape(stem)}( \d{{1,2}})*"
-    return bool(stem) and suffix == other_suffix and re.fullmatch(pattern, other) is not None
-
-
-def meant_file(wanted: str, own: list[str], given: list[str]) -> str | None:
-    """The one file that `wanted` can mean, or None when there is none or a choice."""
-    name = PureWindowsPath(wanted).name.casefold()
-    suffix = _words(wanted)[1]
-    for candidates in (
-        [file for file in own + given if PureWindowsPath(file).name.casefold() == name],
-        [file for file in own if resembles(wanted, file)],
-        [file for file in own if suffix in _SHEETS and _words(file)[1] == suffix],
-    ):
-        if candidates:
-            return candidates[0] if len(candidates) == 1 else None
-    return None
-
-
-def _words(path: str) -> tuple[str, str]:
-    name = PureWindowsPath(path)  # which splits at either kind of slash
-    stem = unicodedata.normalize("NFKD", unquote_plus(name.stem)).casefold()
-    bare = "".join(character for character in stem if not unicodedata.combining(character))
-    return " ".join(re.findall(r"[^\W_]+", bare)), name.suffix.casefold()
 
 
 class FileFinder:
@@ -56,13 +30,16 @@ class FileFinder:
 
     def install(self) -> None:
         builtins.open = io.open = self._forgiving(io.open)
-        # These two look for the file themselves before they open it.
-        np.loadtxt, np.genfromtxt = self._forgiving(np.loadtxt), self._forgiving(np.genfromtxt)
+        # IPython gives notebooks an open() of its own, which calls this one.
+        vars(interactiveshell)["io_open"] = io.open
+        # These look for the file themselves before they open it.
+        for module, name in ((np, "loadtxt"), (np, "genfromtxt"), (survtools, "read")):
+            setattr(module, name, self._redirected(getattr(module, name)))
         change_folder = os.chdir
 
         @functools.wraps(change_folder)
         def chdir(path: Any) -> None:
-            foreign = _FOREIGN_FOLDER.match(str(path)) and not os.access(path, os.F_OK)
+            foreign = _FOREIGN_FOLDER.match(str(path)) and not _can_open(str(path))
             change_folder(self._folder if foreign else path)
 
         os.chdir = chdir
@@ -85,14 +62,30 @@ class FileFinder:
 
         return forgiving
 
+    def _redirected(self, read: Callable[..., Any]) -> Any:
+        @functools.wraps(read)
+        def redirected(*args: Any, **kwargs: Any) -> Any:
+            return read(*map(self.answer, args[:1]), *args[1:], **kwargs)
+
+        return redirected
+
     def _find(self, path: object) -> str | None:
         if not isinstance(path, str | PurePath):
             return None
         wanted = str(path).strip()
-        if not wanted.isprintable() or len(wanted) > 1000 or os.access(wanted, os.F_OK):
+        if not wanted.isprintable() or len(wanted) > 1000 or _can_open(wanted):
             return None
         found = meant_file(wanted, self._own, self._given)
         if found is None:
             return None
         self.found.append((wanted, found))
         return str(self._folder / found)
+
+
+def _can_open(path: str) -> bool:
+    """That it exists is not enough: on a JupyterHub, the student's path may be yours too."""
+    try:
+        os.close(os.open(path, os.O_RDONLY | getattr(os, "O_NONBLOCK", 0)))
+    except OSError:
+        return sys.platform == "win32" and Path(path).is_dir()
+    return True

@@ -94,6 +94,7 @@ class Pool(Generic[Ticket]):
     def submit(self, ticket: Ticket, job: Job, files: Mapping[str, bytes]) -> None:
         self.start()
         folder = self._folder(self._submitted)
+        remove_tree(folder.path)  # what is left of a job that could not be written
         folder.files.mkdir(parents=True)
         for name, content in files.items():
             (folder.files / name).parent.mkdir(parents=True, exist_ok=True)

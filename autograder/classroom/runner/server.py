@@ -27,6 +27,7 @@ def serve(scratch: Path) -> None:
         from autograder.classroom.runner.warmup import warm_up
 
         warm_up(settings)
+    family.adopt_orphans()  # in case a keeper is killed
     start = keeper.process_class(settings)
     running: dict[int, BaseProcess] = {}
     started = 0
@@ -49,6 +50,7 @@ def serve(scratch: Path) -> None:
         (scratch / "settings.json").unlink(missing_ok=True)
         for process in multiprocessing.active_children():
             process.join()
+        family.bury()
         if not family.is_alive(grader):
             remove_tree(scratch)
 

@@ -120,6 +120,10 @@ class NotebookShell(InteractiveShell):
         name = "MemoryError" if isinstance(error, MemoryError) else type(error).__name__
         self.recorder.fail(name, str(summary), lines)
 
+    def _format_exception_for_storage(self, *args: Any, **kwargs: Any) -> dict[str, Any]:
+        """IPython 9 would colour every traceback for its history, which can take seconds."""
+        return {}
+
     def enable_gui(self, gui: Any = None) -> None:
         """There is no screen."""
 

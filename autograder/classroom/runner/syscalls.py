@@ -16,6 +16,8 @@ _REFUSED = (
     # Reaching into other processes, or past the checks on a path.
     *("ptrace", "process_vm_readv", "process_vm_writev", "pidfd_getfd", "open_by_handle_at"),
     *("setpriority", "ioprio_set", "unshare", "setns", "bpf", "perf_event_open", "truncate"),
+    # This could claim a whole disk in one call, past the limit on a file's size.
+    "fallocate",
     # Stores that outlive a process, and so could pass from one student to the next.
     *("shmget", "shmat", "shmctl", "semget", "semop", "semtimedop", "semctl"),
     *("msgget", "msgsnd", "msgrcv", "msgctl", "mq_open", "mq_unlink"),

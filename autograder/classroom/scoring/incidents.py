@@ -4,17 +4,19 @@ from collections.abc import Iterator
 
 from autograder.classroom.assignment import Role
 from autograder.classroom.repair.rebuilding import Cell
+from autograder.classroom.runner.file_names import resembles
 from autograder.classroom.runner.job import MEGABYTE, Limits, Output, Reply
-from autograder.classroom.runner.moved_files import resembles
 from autograder.classroom.runner.outputs import error_output
 from autograder.classroom.scoring.plan import Run
 
+_NO_FILE = "reads a file that was not handed in"
+_NO_PACKAGE = "needs a package that is missing here"
 # Errors that may come from where the notebook ran, not from what the student wrote.
 _SURROUNDINGS = {
-    **dict.fromkeys(("ModuleNotFoundError", "ImportError"), "needs a package that is missing here"),
+    **dict.fromkeys(("ModuleNotFoundError", "ImportError"), _NO_PACKAGE),
     **dict.fromkeys(("PermissionError", "URLError", "gaierror"), "was refused by the sandbox"),
     **dict.fromkeys(("OSError", "ConnectionError"), "could not use a file or the network"),
-    "FileNotFoundError": "reads a file that was not handed in",
+    "FileNotFoundError": _NO_FILE,
     "StdinNotImplementedError": "waits for typed input",
 }
 
@@ -27,7 +29,8 @@ def stop_reason(reply: Reply, limits: Limits) -> str | None:
         return f"was not run: the notebook had used up its {limits.notebook_seconds:g} seconds"
     return {
         "time": f"was stopped at the time limit of {limits.cell_seconds:g} seconds",
-        "notebook-time": f"was stopped at the notebook's limit of {limits.notebook_seconds:g} seconds",
+        "notebook-time": "was stopped at the notebook's limit of "
+        f"{limits.notebook_seconds:g} seconds",
         "memory": f"was stopped at the memory limit of {limits.memory_bytes // MEGABYTE:,} MB",
         "processes": f"was stopped at the limit of {limits.processes} processes",
         "disk": f"was stopped at the disk limit of {limits.disk_bytes // MEGABYTE} MB "
@@ -51,9 +54,16 @@ def error_of(reply: Reply | None) -> Output | None:
     return next((output for output in outputs if output["output_type"] == "error"), None)
 
 
-def lacks_file(reply: Reply | None) -> bool:
-    error = error_of(reply)
-    return error is not None and error["ename"] == "FileNotFoundError"
+def lack(reply: Reply | None) -> str | None:
+    """What the cell needed, and may well have had on the student's computer."""
+    match error_of(reply):
+        case {"ename": "FileNotFoundError"}:
+            return _NO_FILE
+        case {"ename": "ValueError", "evalue": text} if " does not exist. " in text:
+            return _NO_FILE  # as survtools.read says it
+        case {"ename": "ModuleNotFoundError"}:
+            return _NO_PACKAGE
+    return None
 
 
 def flags(run: Run, limits: Limits) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """Give each question of a notebook that has run its score, or say why it cannot have one."""
 
 import hashlib
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
@@ -109,6 +110,12 @@ class Scorer:
         assert cell.origin is not None
         reply = self.run.replies.get(cell)
         outputs = incidents.outputs_of(reply, self.limits) if reply else []
+        if harmless := self.run.plan.notebook.source.harmless_stderr:
+            outputs = [
+                output
+                for output in outputs
+                if not (output.get("name") == "stderr" and re.search(harmless, output["text"]))
+            ]
         try:
             score, _ = determine_grade(from_dict({**cell.origin.full, "outputs": outputs}))
         except (ValueError, KeyError):
@@ -150,9 +157,12 @@ class Scorer:
                 yield "the assignment's own set-up cell failed"
         if scored.mark and scored.mark.outcome not in ("not-attempted", "unreadable"):
             return
-        failed = any(incidents.error_of(replies.get(c)) for c in work)
-        if any(incidents.lacks_file(replies.get(c)) for c in ([*before, cell] if failed else work)):
-            yield "its code reads a file that was not handed in"
+        # A cell further up matters when it may be why a name is not defined.
+        errors = filter(None, (incidents.error_of(replies.get(c)) for c in work))
+        lacks_name = any(error["ename"] == "NameError" for error in errors)
+        for suspect in [*before, cell] if lacks_name else work:
+            if lack := incidents.lack(replies.get(suspect)):
+                yield f"its code {lack}"
         if any(c.missing and c.origin in self.run.plan.notebook.unsure for c in work):
             yield "its answer could not be told apart from the other cells"
 
