@@ -194,6 +194,15 @@ class AssignmentBook:
         )
         return {keys[row.cell_id]: row for row in self._db.execute(query)}
 
+    def name_students(self, names: Mapping[str, str]) -> None:
+        """A name that the instructor has entered stays. An LMS's is not split into its parts."""
+        for id_, name in names.items():
+            student = self._db.get(api.Student, id_) or api.Student(id=id_)
+            if not (student.first_name or student.last_name):
+                student.last_name = name[:128]
+                self._db.add(student)
+        self._db.commit()
+
     def store(self, record: Record, timestamp: datetime | None, changed: Collection[Key]) -> None:
         """Enter the automatic scores. `changed` are the answers that differ from last time."""
         self._db.rollback()  # whatever a fault left of the student before

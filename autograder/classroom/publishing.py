@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from autograder.classroom.course import Course
 from autograder.classroom.gradebook import AssignmentBook, open_gradebook
+from autograder.classroom.lms.origin import load_origin
 from autograder.classroom.pages.feedback_page import write_page
 from autograder.classroom.record import Record, load_record, one_line
 from autograder.classroom.results import Result, Results, result_of, write_sheet
@@ -41,7 +42,8 @@ def publish_student(
 ) -> Result:
     entries = gradebook.entries(record.student)
     result = result_of(record, entries, is_stale=basis not in (None, record.basis))
-    return replace(result, page=write_page(course, name, record, entries, result))
+    flags = (*result.flags, *load_origin(course, name, record.student).flags)
+    return replace(result, flags=flags, page=write_page(course, name, record, entries, result))
 
 
 def _notices(course: Course, name: str) -> tuple[str, ...]:

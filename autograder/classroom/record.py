@@ -58,6 +58,11 @@ def one_line(text: str) -> str:
     return " ".join(printable.split())
 
 
+def labelled(student: str, name: str) -> str:
+    """An LMS's id means nothing to a reader, and a name may be two students'."""
+    return one_line(f"{name} ({student})" if name else student)
+
+
 def save_record(course: Course, assignment: str, record: Record) -> None:
     questions = [{**vars(q), "mark": q.mark and q.mark.to_json()} for q in record.questions]
     fields = {"version": FORMAT_VERSION, **vars(record), "questions": questions}

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from autograder.classroom.gradebook import UNMARKED, Entries, Entry
-from autograder.classroom.record import Key, Record
+from autograder.classroom.record import Key, Record, labelled
 from autograder.classroom.spreadsheet import Value, figure, write_rows
 
 Status = Literal["graded", "needs-review", "not-graded"]
@@ -33,6 +33,12 @@ class Result:
     repairs: tuple[str, ...] = ()
     scores: tuple[tuple[Key, float | None], ...] = ()
     page: Path | None = None
+    name: str = ""
+    late_penalty: float = 0
+
+    @property
+    def label(self) -> str:
+        return labelled(self.student, self.name)
 
 
 @dataclass(frozen=True)
@@ -70,6 +76,8 @@ def result_of(record: Record, entries: Entries, *, is_stale: bool = False) -> Re
         flags=(*problem, *concerns, *record.flags, *late),
         repairs=record.repairs,
         scores=tuple((q.key, grades[q.key].score) for q in counted),
+        name=entries.name,
+        late_penalty=entries.late_penalty,
     )
 
 
@@ -97,12 +105,15 @@ def _sum(parts: Sequence[float | None]) -> float | None:
 
 def write_sheet(path: Path, results: Sequence[Result]) -> None:
     keys = list(dict.fromkeys(key for result in results for key, _ in result.scores))
-    uses = Counter([*_COLUMNS, *(grade_id for _, grade_id in keys)])
+    is_named = any(result.name for result in results)
+    columns = [*_COLUMNS, "name"] if is_named else _COLUMNS
+    uses = Counter([*columns, *(grade_id for _, grade_id in keys)])
     names = [grade_id if uses[grade_id] == 1 else f"{book}.{grade_id}" for book, grade_id in keys]
-    write_rows(path, [*_COLUMNS, *names], (_row(result, keys) for result in results))
+    write_rows(path, [*columns, *names], (_row(result, keys, is_named) for result in results))
 
 
-def _row(result: Result, keys: list[Key]) -> list[Value]:
+def _row(result: Result, keys: list[Key], is_named: bool) -> list[Value]:
     scores = dict(result.scores)
     fixed = [getattr(result, column) for column in _COLUMNS[:-1]]
-    return [*fixed, "; ".join(result.flags), *(scores.get(key) for key in keys)]
+    name = [result.name] if is_named else []
+    return [*fixed, "; ".join(result.flags), *name, *(scores.get(key) for key in keys)]

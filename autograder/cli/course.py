@@ -40,6 +40,10 @@ def release(assignment: AssignmentName, course: CourseFolder = Path()) -> None:
 @app.command()
 def grade(
     assignment: AssignmentName,
+    paths: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[PATH]...", help="An LMS's zip, or a folder, to take in first."),
+    ] = None,
     course: CourseFolder = Path(),
     jobs: Annotated[
         int | None, typer.Option(metavar="N", help="Submissions at a time. Default: one a core.")
@@ -52,10 +56,14 @@ def grade(
     """Grade the submissions, and write the feedback pages and grades.csv."""
     from autograder.classroom import grading
     from autograder.classroom.course import Course
+    from autograder.classroom.lms.intake.taking import take_in
     from autograder.classroom.runner import sandbox
+    from autograder.cli.lms import print_intake
     from autograder.cli.summary import print_summary, progress_bar
 
     opened = Course(course)
+    if paths:
+        print_intake(take_in(opened, assignment, paths, force=force))
     if warning := sandbox.warning():
         console.print(warning)
     try:

@@ -68,7 +68,7 @@ def _repairs(students: Sequence[Result]) -> Iterator[str]:
     kinds: dict[str, list[str]] = defaultdict(list)
     for result in students:
         for kind in dict.fromkeys(repair.partition(":")[0] for repair in result.repairs):
-            kinds[kind].append(one_line(result.student))
+            kinds[kind].append(result.label)
     if kinds:
         yield "Repaired (each one is listed in repairs.csv):"
     for kind, names in sorted(kinds.items()):
@@ -80,7 +80,7 @@ def _listed(heading: str, students: Sequence[Result], most: int | None = None) -
     if students:
         yield f"{heading}:"
     for result in students[:most]:
-        yield f"  {one_line(result.student)}: {'; '.join(result.flags)}"
+        yield f"  {result.label}: {'; '.join(result.flags)}"
     if most is not None and len(students) > most:
         yield f"  and {len(students) - most} more, in the flags column of grades.csv"
 

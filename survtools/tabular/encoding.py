@@ -30,7 +30,7 @@ def decode(data: bytes, encoding: str | None = None) -> str | None:
 
 
 def _detected(data: bytes) -> str:
-    encoding = _encoding_of(data)
+    encoding = encoding_of(data)
     if not encoding.startswith("utf-8"):
         return data.decode(encoding)
     text = data.decode(encoding, errors="surrogateescape")
@@ -44,7 +44,7 @@ def _is_mostly_utf8(data: bytes) -> bool:
     return not strays or len(re.findall(r"[^\x00-\x7f]", text)) - strays > 2 * strays
 
 
-def _encoding_of(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

@@ -70,12 +70,12 @@ def _walk(folder: Path) -> Iterator[Path]:
         raise error
 
     for parent, folders, files in os.walk(folder, onerror=refuse):
-        folders[:] = sorted(name for name in folders if not _is_clutter(name))
+        folders[:] = sorted(name for name in folders if not is_clutter(name))
         links = [name for name in folders if Path(parent, name).is_symlink()]
-        yield from (Path(parent, name) for name in sorted(files + links) if not _is_clutter(name))
+        yield from (Path(parent, name) for name in sorted(files + links) if not is_clutter(name))
 
 
-def _is_clutter(name: str) -> bool:
+def is_clutter(name: str) -> bool:
     return name in _CLUTTER or name.startswith(("._", "~$"))
 
 
@@ -90,7 +90,7 @@ def _unzip(name: str, handed: HandedIn) -> None:
         with zipfile.ZipFile(io.BytesIO(handed.files.pop(name))) as archive:
             for member in archive.infolist():
                 parts = _safe_parts(member.filename)
-                if member.is_dir() or not parts or any(map(_is_clutter, parts)):
+                if member.is_dir() or not parts or any(map(is_clutter, parts)):
                     continue
                 handed.make_room(member.file_size)
                 if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):

@@ -1,0 +1,60 @@
+"""The named mistakes, ranked by how many students made them, and the lessons that they point to."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from autograder.classroom.report.answers import Question, Student
+
+_LESSON = re.compile(r'(?P<lesson>lesson \w+), "(?P<section>.*)"')
+
+
+@dataclass(eq=False)
+class Misconception:
+    id: str
+    name: str
+    lesson: str
+    students: dict[Student, Question] = field(default_factory=dict)  # and where they first made it
+    questions: Counter[Question] = field(default_factory=Counter)
+    explanations: Counter[str] = field(default_factory=Counter)
+    alternatives: Counter[str] = field(default_factory=Counter)
+
+    @property
+    def example(self) -> str:
+        """What most of them were told, with their own figures in it."""
+        return self.explanations.most_common(1)[0][0]
+
+
+@dataclass
+class Lesson:
+    name: str
+    students: set[Student] = field(default_factory=set)
+    sections: list[str] = field(default_factory=list)
+
+
+def ranked(questions: Iterable[Question]) -> list[Misconception]:
+    """A student who makes one mistake in two questions counts once."""
+    found: dict[str, Misconception] = {}
+    for question in questions:
+        for student, mark in question.marks():
+            for finding in {finding.id: finding for finding in mark.findings}.values():
+                new = Misconception(finding.id, finding.name, finding.lesson)
+                mistake = found.setdefault(finding.id, new)
+                mistake.students.setdefault(student, question)
+                mistake.questions[question] += 1
+                mistake.explanations[finding.explanation] += 1
+                mistake.alternatives.update(finding.alternatives)
+    return sorted(found.values(), key=lambda mistake: (-len(mistake.students), mistake.name))
+
+
+def lessons(misconceptions: Sequence[Misconception]) -> list[Lesson]:
+    found: dict[str, Lesson] = {}
+    for mistake in misconceptions:
+        parts = _LESSON.fullmatch(mistake.lesson)
+        if name := parts["lesson"] if parts else mistake.lesson:
+            lesson = found.setdefault(name, Lesson(name))
+            lesson.students.update(mistake.students)
+            if parts and parts["section"] not in lesson.sections:
+                lesson.sections.append(parts["section"])
+    return sorted(found.values(), key=lambda lesson: -len(lesson.students))
