@@ -85,7 +85,7 @@ def fill_gradebook(
         maximum=_maximum(sheet, layout, out_of),
         unmatched={standings[student].label: why for student, why in matches.unmatched.items()},
         absent=list(_absent(layout, matches)),
-        notices=list(_notices(sheet, layout)),
+        notices=list(_notices(sheet, layout, out_of)),
     )
     mark = _decimal_mark(sheet, layout)
     values = {}
@@ -172,7 +172,12 @@ def _absent(layout: Layout, matches: Matches) -> Iterator[str]:
             yield one_line(f"{name} ({id_})" if name else id_)
 
 
-def _notices(sheet: Sheet, layout: Layout) -> Iterator[str]:
+def _notices(sheet: Sheet, layout: Layout, out_of: float | None) -> Iterator[str]:
+    if layout.system is not System.PLAIN and not (out_of or as_number(layout.maximum)):
+        yield (
+            f"{sheet.name} gives no maximum for this column, so the scores are NOT SCALED. "
+            "To scale them, add --out-of."
+        )
     is_as_exported = sheet.encoding == "utf-8" and sheet.separator in (
         ",;" if layout.system is System.CANVAS else ","
     )

@@ -61,15 +61,16 @@ def find_layout(
     """`origins` are the systems that the submissions came from."""
     system, at = _find_header(sheet, origins, id_column, grade_column)
     header, body = sheet.rows[at], sheet.rows[at + 1 :]
-    points = next((row for row in body if folded(row[0]) == "points possible"), None)
-    students = tuple(row for row in body if folded(row[0]) != "points possible")
-    students = tuple(row for row in students if row.texts != header.texts)
+    points = next((row for row in body if "points possible" in map(folded, row.texts)), None)
+    students = tuple(row for row in body if row is not points and row.texts != header.texts)
     ids = [column for name in _ID_HEADINGS[system] for column in columns_named(header, name)]
     names = [column for name in _NAME_HEADINGS for column in columns_named(header, name)]
     participant = None
     if system is System.MOODLE:
         participant = next(iter(columns_named(header, "Identifier")), 0)
         ids = list(dict.fromkeys([participant, *ids]))
+        # A total or a note that was added below the class has no participant's number.
+        students = tuple(row for row in students if row[participant][-1:].isdigit())
     if id_column:
         ids = [column_named(header, id_column, sheet.name)]
     if grade_column:

@@ -16,6 +16,7 @@ from survtools.tabular.workbook import is_workbook
 
 MOST_BYTES = 20_000_000
 
+_STRAYS = "surrogateescape"  # a byte from another encoding passes through unchanged
 _SEPARATORS = ",;\t|"
 _DECLARED = re.compile(r'\ufeff?"?sep=([,;\t|])"?[,;\t]*(\r\n|\r|\n)', re.IGNORECASE)
 _SAMPLE = 200_000  # characters from which the separator is chosen
@@ -63,7 +64,7 @@ class Sheet:
             ]
             pieces.append(f'"{values[row]}"' if is_quoted else values[row])
             done = cell.end
-        return "".join([*pieces, self.text[done:]]).encode(self.encoding)
+        return "".join([*pieces, self.text[done:]]).encode(self.encoding, _STRAYS)
 
 
 def read_sheet(path: Path) -> Sheet:
@@ -81,7 +82,7 @@ def read_sheet(path: Path) -> Sheet:
     if data.startswith(b"%PDF") or decode(data) is None:
         raise ValueError(f"{path.name} is not text. Give the CSV file that the LMS exports.")
     encoding = _exact_encoding(data)
-    text = data.decode(encoding)
+    text = data.decode(encoding, _STRAYS)
     declared = _DECLARED.match(text)
     separator = declared[1] if declared else max(_SEPARATORS, key=lambda s: _fit(text, s))
     rows = [row for row in _split(text, separator) if any(row.texts)][bool(declared) :]
@@ -103,7 +104,8 @@ def _exact_encoding(data: bytes) -> str:
     encoding = codecs.lookup(encoding_of(data)).name.removesuffix("-sig")
     if encoding in ("utf-16", "utf-32"):
         encoding += "-le" if data.startswith(codecs.BOM_LE) else "-be"
-    return encoding if data.decode(encoding).encode(encoding) == data else "latin-1"
+    is_exact = data.decode(encoding, _STRAYS).encode(encoding, _STRAYS) == data
+    return encoding if is_exact else "latin-1"
 
 
 def _fit(text: str, separator: str) -> tuple[int, int, int]:

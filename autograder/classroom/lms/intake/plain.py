@@ -44,7 +44,8 @@ def _wrapping(members: Sequence[Member], titles: Collection[str]) -> int:
     paths = [member.parts for member in members]
     shared = shared_start([path[:-1] for path in paths])
     owners = [_owner(path[shared:], titles) for path in paths if may_hold_notebook(path[-1])]
-    if len(set(owners) - {""}) > max(1, owners.count("")):
+    # Beside a hw2.ipynb, two other notebooks are more likely drafts than classmates.
+    if len(set(owners) - {""}) > (2 if "" in owners else 1):
         return shared
     return next((depth for depth in range(shared) if _owner(paths[0][depth:], titles)), shared)
 

@@ -147,7 +147,7 @@ class Shelf:
 
 
 def _is_older(origin: Origin, parcel: Parcel, before: Origin) -> bool:
-    if origin.system is before.system and origin.sequence and before.sequence:
+    if origin.sequence and before.sequence and origin.sequence != before.sequence:
         return origin.sequence < before.sequence
     return parcel.digest in before.digests
 
