@@ -8,6 +8,8 @@ from autograder.cli.app import app
 
 def main() -> None:
     """Run a command. Bad input ends in one line on standard error and exit status 1."""
+    # jsonschema loads this if it can, at a cost of over a second, for a format no notebook has.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     try:
         app(prog_name="survcourse")
     except (ValueError, OSError) as error:

@@ -5,6 +5,7 @@ here anyway, such as outputs and metadata.
 """
 
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -17,6 +18,7 @@ MOST_NOTEBOOK_BYTES = 100 * MEGABYTE
 MOST_CELLS = 2000
 MOST_SOURCE_CHARACTERS = 10_000_000
 
+_STRAY_BYTE = re.compile("[\udc80-\udcff]+")
 _OTHER_FORMATS = {
     b"%PDF": "a PDF",
     b"<!doctype": "a web page",
@@ -71,12 +73,18 @@ def _decode(file: str, content: bytes) -> tuple[str, tuple[str, ...], tuple[str,
     except UnicodeDecodeError as error:
         if encoding.startswith(("utf-16", "utf-32")) or error.end == len(content):
             raise Ungradable(f"{file} is cut off or damaged.") from error
-        doubt = f"{file} is not UTF-8 and was read as Windows-1252, so check its accents"
-        return content.decode("cp1252", "replace"), (), (doubt,)
+        # Only the bytes at fault, so that one stray byte does not garble all the other accents.
+        text = _STRAY_BYTE.sub(_as_windows_1252, content.decode(encoding, "surrogateescape"))
+        doubt = f"{file} is not all UTF-8; the rest was read as Windows-1252, so check its accents"
+        return text, (), (doubt,)
     if encoding == "utf-8":
         return text, (), ()
     repair = "removed a byte-order mark" if encoding == "utf-8-sig" else f"read as {encoding}"
     return text, (repair,), ()
+
+
+def _as_windows_1252(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", "replace")
 
 
 def _parse(file: str, text: str) -> dict[str, Any]:
@@ -113,7 +121,7 @@ def _cells(file: str, notebook: Mapping[str, Any]) -> tuple[HandedCell, ...]:
 def _cell(file: str, number: int, cell: object) -> HandedCell:
     fields = _mapping(cell)
     source, kind = _joined(fields.get("source")), fields.get("cell_type")
-    if source is None or not isinstance(kind, str):
+    if source is None or kind not in ("code", "markdown", "raw"):
         raise Ungradable(f"{file} is damaged: its cell {number} cannot be read.")
     pictures = {
         name: picture
@@ -122,7 +130,7 @@ def _cell(file: str, number: int, cell: object) -> HandedCell:
         if (picture := _joined(_mapping(bundle).get(format_)))
     }
     return HandedCell(
-        kind=kind if kind in ("code", "markdown") else "raw",
+        kind=kind,
         source=source.replace("\r\n", "\n").replace("\r", "\n").encode(errors="replace").decode(),
         cell_id=fields["id"] if isinstance(fields.get("id"), str) else None,
         nbgrader=_mapping(_mapping(fields.get("metadata")).get("nbgrader")),

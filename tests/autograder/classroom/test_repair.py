@@ -71,6 +71,11 @@ def test_any_encoding_and_line_ending_gives_the_same_text(course, repaired, enco
     assert bool(result.doubts) == (encoding == "cp1252")
 
 
+def test_one_stray_byte_spoils_no_other_letter(course, repaired):
+    content = as_bytes(answered(course, why="Données ~")).replace(b"~", b"\xb5")
+    assert answers(repaired({"ps1.ipynb": content}))["why"] == "Données µ"
+
+
 @pytest.mark.parametrize("seed", range(60))
 def test_any_mix_of_accidents_leaves_the_answers_and_each_test_after_its_own(
     course, repaired, seed
@@ -157,6 +162,7 @@ def test_a_released_file_is_restored(course, repaired):
         (b"<!DOCTYPE html><html>", "a web page"),
         (b"PK\x03\x04 not really", "could not be unzipped"),
         (b'{"cells": [5]}', "cell 1 cannot be read"),
+        (b'{"cells": [{"cell_type": "Code", "source": ""}]}', "cell 1 cannot be read"),
         (b'{"cells":' + b"[" * 100_000, "damaged"),
         (json.dumps({"cells": [code("")] * 2001}), "more than 2,000 cells"),
     ],
