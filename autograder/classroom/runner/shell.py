@@ -15,6 +15,7 @@ from IPython.core.error import StdinNotImplementedError, UsageError
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
+from autograder.classroom.runner.figures import draw_figures_once
 from autograder.classroom.runner.outputs import Recorder
 
 _CELL_FILE = "<ipython-input-"
@@ -73,6 +74,7 @@ class NotebookShell(InteractiveShell):
         """The one shell of this process, made on the first call."""
         if cls.initialized():
             return cls.instance()
+        draw_figures_once()
         config = Config()
         config.HistoryManager.enabled = False
         config.InteractiveShell.display_page = True

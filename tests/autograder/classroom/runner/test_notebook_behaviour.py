@@ -100,6 +100,20 @@ def test_a_cell_that_misbehaves_leaves_the_next_one_alone(pool, cell, name):
     assert text(after) == "5"
 
 
+def test_a_figure_is_shown_whole_in_any_format(pool):
+    plot = "plt.figure(figsize=(4, 3), dpi=100)\nplt.plot([1, 2], label='a long name ' * 3);"
+    _, *replies = run(
+        pool,
+        "import matplotlib.pyplot as plt",
+        plot,
+        f"{plot}plt.legend(loc=(1.02, 0.5));",
+        f"%config InlineBackend.figure_format = 'retina'\n{plot}",
+    )
+    pictures = [base64.b64decode(reply.outputs[-1]["data"]["image/png"]) for reply in replies]
+    plain, with_legend, retina = (int.from_bytes(png[16:20]) for png in pictures)  # their widths
+    assert plain == 400 and with_legend > 600 and retina > 600
+
+
 def test_a_students_module_is_found_but_hides_no_standard_one(pool):
     files = {"mine.py": b"value = 3", "colorsys.py": b"raise SystemExit"}
     (reply,) = run(pool, "import colorsys, mine\nmine.value", files=files)
