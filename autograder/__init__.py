@@ -1,1 +1,65 @@
-"""Questions that mark an answer as a teaching assistant would."""
+"""The homework checker: questions that mark as a teaching assistant does, and notebook checks.
+
+>>> from autograder import ExpressionQuestion
+>>> ExpressionQuestion("d/(n*(n-d))", points=2).mark("1/(n - d) - 1/n").score
+2.0
+"""
+
+from autograder.marking.catalogue import CATALOGUE
+from autograder.marking.mark import Mark
+from autograder.marking.mistake import Mistake
+from autograder.notebook.checks import ask, blank_table, check, exercise, hint, solution
+from autograder.questions.choice import ChoiceQuestion
+from autograder.questions.curve_readings import (
+    ConfidenceIntervalQuestion,
+    MedianQuestion,
+    QuantileQuestion,
+    SurvivalQuestion,
+)
+from autograder.questions.derivation import DerivationQuestion
+from autograder.questions.event_tables import (
+    ComparisonQuestion,
+    FlemingHarringtonQuestion,
+    KaplanMeierQuestion,
+    NelsonAalenQuestion,
+)
+from autograder.questions.expression import ExpressionQuestion
+from autograder.questions.function import FunctionQuestion
+from autograder.questions.life_table import LifeTableQuestion
+from autograder.questions.logrank import LogRankQuestion
+from autograder.questions.number import IntervalQuestion, NumberQuestion
+from autograder.questions.plots import HazardPlotQuestion, SurvivalPlotQuestion
+from autograder.questions.question import Question
+from autograder.questions.sealed import Sealed
+
+__all__ = [
+    "CATALOGUE",
+    "ChoiceQuestion",
+    "ComparisonQuestion",
+    "ConfidenceIntervalQuestion",
+    "DerivationQuestion",
+    "ExpressionQuestion",
+    "FlemingHarringtonQuestion",
+    "FunctionQuestion",
+    "HazardPlotQuestion",
+    "IntervalQuestion",
+    "KaplanMeierQuestion",
+    "LifeTableQuestion",
+    "LogRankQuestion",
+    "Mark",
+    "MedianQuestion",
+    "Mistake",
+    "NelsonAalenQuestion",
+    "NumberQuestion",
+    "QuantileQuestion",
+    "Question",
+    "Sealed",
+    "SurvivalPlotQuestion",
+    "SurvivalQuestion",
+    "ask",
+    "blank_table",
+    "check",
+    "exercise",
+    "hint",
+    "solution",
+]

@@ -4,7 +4,10 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any, Literal, Self
 
-Outcome = Literal["correct", "partial", "wrong", "not-attempted", "unreadable", "needs-review"]
+Outcome = Literal[
+    "correct", "partial", "wrong", "not-attempted", "unreadable", "needs-review", "unchecked"
+]
+"""The last two carry no score: the checker failed, or the answer is marked after handing in."""
 Status = Literal["right", "follows", "coarse", "wrong", "blank"]
 
 FORMAT_VERSION = 1

@@ -61,7 +61,7 @@ def accepts(kind: Kind, figure: Figure, target: float, digits: int) -> bool:
     if figure.places <= SAFE_PLACES and rounds_to(figure, target, SAFE_PLACES):
         return True
     # R prints 0.203 above 0.031: a column's longest figure must not condemn its shorter ones.
-    held_to_digits = kind in ("rate", "error", "statistic")
+    held_to_digits = kind in ("rate", "error")
     return held_to_digits and figure.digits >= 2 and rounds_to(figure, target, figure.places)
 
 

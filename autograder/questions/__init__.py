@@ -1,1 +1,1 @@
-"""What is asked, and its reference from survtools."""
+"""What can be asked. Each question takes its reference from survtools when it is made."""

@@ -1,0 +1,64 @@
+"""The step from a live Python object to JSON.
+
+When a class is graded this is all that runs beside the student's code. The marking is done in
+another process, from what this returns.
+"""
+
+import warnings
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from autograder.answers.drawing import drawn_panels
+from autograder.answers.formula_objects import as_formula, as_steps
+from autograder.answers.function import call_on_cases
+from autograder.answers.refusals import NotAttempted, Unreadable, kind_of
+from autograder.answers.scalars import as_choice, as_number, as_pair
+from autograder.answers.sheets import as_sheets
+
+_READERS: dict[str, Callable[[Any], Any]] = {
+    "table": as_sheets,
+    "number": as_number,
+    "interval": as_pair,
+    "choice": as_choice,
+    "formula": as_formula,
+    "derivation": as_steps,
+    "plot": drawn_panels,
+}
+
+
+def hand_over(request: Mapping[str, Any], value: object) -> dict[str, Any]:
+    """The answer as plain data, with a status of "ok", "blank" or "unreadable". Never raises."""
+    try:
+        if is_untouched(value):
+            raise NotAttempted
+        with warnings.catch_warnings(action="ignore"):
+            if request["kind"] == "function":
+                data = call_on_cases(value, request["cases"], request["seconds"])
+            else:
+                data = _READERS[request["kind"]](value)
+        flags = ["library-call"] if _is_from_library(value) else []
+        return {"status": "ok", "data": data, "flags": flags}
+    except NotAttempted:
+        return {"status": "blank", "flags": []}
+    except Unreadable as refusal:
+        return {"status": "unreadable", "message": str(refusal), "flags": refusal.flags}
+    except Exception as error:  # an object of the student's own making can raise anything
+        message = (
+            f"Your answer is {kind_of(value)}, and reading it as a {request.get('kind')} ended in "
+            f"{type(error).__name__}. Give it in a plainer form."
+        )
+        return {"status": "unreadable", "message": message, "flags": []}
+
+
+def is_untouched(value: object) -> bool:
+    if isinstance(value, str):
+        return value.strip() in ("", "...", "…")
+    if isinstance(value, list | tuple):
+        return all(item is None or item is ... for item in value)
+    return value is None or value is ... or (isinstance(value, dict) and not value)
+
+
+def _is_from_library(value: object) -> bool:
+    attrs = getattr(value, "attrs", None)
+    is_result = type(value).__module__.startswith("survtools")
+    return is_result or (isinstance(attrs, dict) and "survtools" in attrs)

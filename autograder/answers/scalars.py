@@ -1,0 +1,123 @@
+"""One value, a pair or a choice, as the text that a student would have typed for it."""
+
+import math
+import numbers
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from autograder.answers.evaluation import constant_value
+from autograder.answers.formula_objects import is_sympy, tree_of
+from autograder.answers.refusals import NotAttempted, Unreadable, kind_of, quoted
+from survtools import Quantile
+
+LONGEST_CELL = 300
+_HUGE = 10**100
+_PAIR_SEPARATORS = (
+    r"\s+(?:to|and)\s+",
+    r";",
+    r",\s+",
+    r"\s+[-–—]\s+|[–—]",
+    ",",
+    r"(?<=\d)-",
+    r"\s+",
+)
+
+
+def cell_text(value: Any) -> str:
+    if isinstance(value, str):
+        # Half of a surrogate pair can be typed, but not written to a page.
+        return value[:LONGEST_CELL].encode(errors="replace").decode().strip()
+    if value is None or value is ... or type(value).__name__ in ("NAType", "MaskedConstant"):
+        return ""
+    if isinstance(value, bool | np.bool_):
+        return str(value)
+    if is_sympy(value) and not getattr(value, "is_Rational", False):
+        return _sympy_text(value)
+    if isinstance(value, numbers.Rational):
+        top, bottom = int(value.numerator), int(value.denominator)
+        if abs(top) >= _HUGE * bottom:
+            return "too large a number"
+        if bottom > 10**15:
+            return cell_text(top / bottom)
+        return str(top) if bottom == 1 else f"{top}/{bottom}"
+    if isinstance(value, Decimal | np.float32 | np.float16):
+        return cell_text(str(value))
+    if isinstance(value, numbers.Real):
+        # Twelve digits drop the noise of binary arithmetic, as in 0.1 + 0.2.
+        return "NaN" if math.isnan(value) else f"{float(value):.12g}"
+    if isinstance(value, np.ndarray) and value.size == 1 and value.dtype.kind != "O":
+        return cell_text(value.item())
+    if isinstance(value, list | tuple) and len(value) == 2:
+        if all(isinstance(end, numbers.Real) for end in value):
+            return f"[{cell_text(value[0])}, {cell_text(value[1])})"
+    elif type(value).__name__ in ("Interval", "Timestamp", "datetime", "date"):
+        return cell_text(str(value))
+    return f"({type(value).__name__})"
+
+
+def _sympy_text(value: Any) -> str:
+    if str(type(value).__name__) in ("NaN", "Infinity", "ComplexInfinity"):
+        return "NaN"
+    try:
+        return cell_text(constant_value(tree_of(value)))
+    except Unreadable:
+        return "(formula)"
+
+
+def as_number(value: Any) -> str:
+    if isinstance(value, Quantile):
+        value = value.value
+    items = _items(value)
+    if items is not None and len(items) != 1:
+        raise Unreadable(f"Your answer holds {len(items)} values. Give one number.")
+    return cell_text(value if items is None else items[0])
+
+
+def as_pair(value: Any) -> list[str]:
+    if isinstance(value, Quantile):
+        value = value.lower, value.upper
+    elif isinstance(value, Mapping) and {"lower", "upper"} <= value.keys():
+        value = value["lower"], value["upper"]
+    items = split_pair(cell_text(value)) if isinstance(value, str) else _items(value)
+    if items is None or len(items) != 2:
+        raise Unreadable("An interval needs two limits. Give them as (lower, upper).")
+    pair = [cell_text(item) for item in items]
+    if not any(text.strip(".…") for text in pair):
+        raise NotAttempted
+    return pair
+
+
+def split_pair(text: str) -> list[str] | None:
+    """The two ends of "(0.5, 0.9)", "0,5; 0,9" or "2 to not reached"."""
+    inside = text.strip().strip("()[]").strip()
+    for separator in _PAIR_SEPARATORS:
+        if len(parts := re.split(separator, inside)) == 2:
+            return [part.strip() for part in parts]
+    return None
+
+
+def as_choice(value: Any) -> str:
+    items = _items(value)
+    if items is not None and len(items) != 1:
+        raise Unreadable(f"Your answer holds {len(items)} choices. Give one.")
+    value = value if items is None else items[0]
+    if not isinstance(value, str | numbers.Real | np.bool_):
+        raise Unreadable(
+            f"Your answer is {kind_of(value)}. Give one option, such as {quoted('a')}."
+        )
+    return cell_text(value)
+
+
+def _items(value: Any) -> list[Any] | None:
+    if isinstance(value, list | tuple | set):
+        return list(value)
+    if isinstance(value, np.ndarray) or hasattr(type(value), "to_numpy"):
+        array = np.asarray(value)
+        if array.size > 1000:
+            raise Unreadable(f"Your answer holds {array.size} values, which is too many.")
+        return list(array.ravel())
+    return None

@@ -1,0 +1,87 @@
+"""A lesson's figures: one style, a description for every picture, and sliders."""
+
+import base64
+import io
+import os
+from collections.abc import Callable
+from typing import Any
+
+import matplotlib.pyplot as plt
+from cycler import cycler
+from IPython.display import display
+from markupsafe import Markup
+
+# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+BLUE, ORANGE, GREEN, PINK, YELLOW, SKY = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#CC79A7",
+    "#E69F00",
+    "#56B4E9",
+)
+GREY = "#6B7280"
+_PICTURE = Markup('<img src="data:image/png;base64,{}" alt="{}" width="{}" style="max-width:100%">')
+_SHARPNESS = 1.5
+
+
+def use_course_style() -> None:
+    plt.rcParams.update(
+        {
+            "axes.prop_cycle": cycler(color=[BLUE, ORANGE, GREEN, PINK, YELLOW, SKY]),
+            "axes.spines.right": False,
+            "axes.spines.top": False,
+            "figure.constrained_layout.use": True,
+            "figure.figsize": (6.4, 3.6),
+            "legend.frameon": False,
+        }
+    )
+
+
+def show(alt: str) -> None:
+    """Show the current figure. `alt` describes it to a reader who cannot see it."""
+    display({"text/html": _picture(alt), "text/plain": f"Figure: {alt}"}, raw=True)
+
+
+def slider(draw: Callable[..., object], alt: str, **controls: tuple[list[Any], Any]) -> None:
+    """Redraw a figure as its sliders move. Each control is (its values, the one to start from).
+
+    Where widgets cannot run, as on a web page, the starting figure is shown as a still picture.
+    """
+    draw(**{name: start for name, (_, start) in controls.items()})
+    still = {"text/html": _picture(alt), "text/plain": f"Figure: {alt}"}
+    if os.environ.get("SURVTOOLS_STILL_PICTURES"):
+        display(still, raw=True)
+        return
+    import ipywidgets
+
+    picture = ipywidgets.HTML(still["text/html"])
+    sliders = {
+        name: ipywidgets.SelectionSlider(
+            options=list(values),
+            value=start,
+            description=name.replace("_", " "),
+            continuous_update=False,
+            style={"description_width": "initial"},
+            layout={"width": "28em"},
+        )
+        for name, (values, start) in controls.items()
+    }
+
+    def redraw(change: object) -> None:
+        draw(**{name: control.value for name, control in sliders.items()})
+        picture.value = _picture(alt)
+
+    for control in sliders.values():
+        control.observe(redraw, "value")
+    display(
+        {**ipywidgets.VBox([*sliders.values(), picture])._repr_mimebundle_(), **still}, raw=True
+    )
+
+
+def _picture(alt: str) -> str:
+    figure, png = plt.gcf(), io.BytesIO()
+    figure.savefig(png, format="png", dpi=100 * _SHARPNESS, facecolor="white")
+    plt.close(figure)
+    width = round(100 * figure.get_figwidth())
+    return str(_PICTURE.format(base64.b64encode(png.getvalue()).decode(), alt, width))

@@ -1,0 +1,68 @@
+"""A lesson's notebooks, generated from its master."""
+
+import textwrap
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell
+
+from autograder.notebook import shipped
+from autograder.notebook.masters import SOLUTION, fill_in, master_names, numbered, read_master, tags
+from autograder.notebook.source import checked_id, run_set_up
+from autograder.questions.table import TableQuestion
+
+_SET_UP = "# Set-up: run this cell first. It loads the data, the pictures and the exercises."
+
+
+def lesson_names() -> list[str]:
+    return master_names("[0-9][0-9]-*")
+
+
+def solved_notebook(name: str) -> NotebookNode:
+    """The master, with all its set-up gathered into one folded cell where the first one stood."""
+    notebook = read_master(shipped.folder("solutions") / f"{name}.md")
+    with run_set_up(notebook) as (questions, names):
+        fill_in(notebook, names)
+    set_up = [cell for cell in notebook.cells if "setup" in tags(cell)]
+    sources = [cell.source for cell in set_up]
+    kept = []
+    for cell in notebook.cells:
+        id = checked_id(cell.source) if cell.cell_type == "code" else None
+        if id and id not in questions:
+            raise ValueError(f"{name} checks {id!r}, which no set-up cell defines.")
+        # A table is worked by hand, so its solution is the steps and not the code.
+        if id and not isinstance(questions[id].question, TableQuestion):
+            code = "".join(map(textwrap.dedent, SOLUTION.findall(cell.source))).strip()
+            kept.append(f"keep_code({id!r}, {code!r})")
+    if kept:
+        sources.append("\n".join(["from autograder.notebook.checks import keep_code", "", *kept]))
+    folded = {"tags": ["setup"], "jupyter": {"source_hidden": True}}
+    first = notebook.cells.index(set_up[0])
+    notebook.cells = [cell for cell in notebook.cells if "setup" not in tags(cell)]
+    notebook.cells.insert(
+        first, new_code_cell("\n".join([_SET_UP, "\n\n".join(sources)]), metadata=folded)
+    )
+    return numbered(notebook)
+
+
+def student_notebook(name: str) -> NotebookNode:
+    notebook = solved_notebook(name)
+    for cell in notebook.cells:
+        if cell.cell_type == "code" and "setup" not in tags(cell):
+            cell.source = SOLUTION.sub("", cell.source)
+    return notebook
+
+
+def write_lessons(folder: Path, names: list[str]) -> None:
+    folder.mkdir(exist_ok=True)
+    for name in names:
+        text = nbformat.writes(student_notebook(name)) + "\n"
+        (folder / f"{name}.ipynb").write_text(text, encoding="utf-8", newline="\n")
+
+
+if __name__ == "__main__":
+    import sys
+
+    chosen = [name for name in lesson_names() if name.startswith(tuple(sys.argv[1:]) or "")]
+    write_lessons(shipped.folder("lessons"), chosen)

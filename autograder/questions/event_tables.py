@@ -1,0 +1,224 @@
+"""Tables with a row for each event time."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+import survtools as st
+from autograder.marking.mistake import Mistake
+from autograder.marking.scheme import Scheme
+from autograder.marking.schemes import event_times
+from autograder.marking.work import Task
+from autograder.questions.table import (
+    TableQuestion,
+    known_mistakes,
+    marked_columns,
+    reference_cells,
+    time_label,
+)
+from survtools.distributions import normal_quantile
+from survtools.intervals import critical_z
+from survtools.risk import RiskSet
+from survtools.validation import check_choice
+
+_CURVE = ("time", "at_risk", "events", "survival")
+
+
+def event_task(
+    scheme: Scheme,
+    risk: RiskSet,
+    estimates: dict[str, Any],
+    columns: Sequence[str],
+    mistakes: Sequence[Mistake] = (),
+    *,
+    ci: str = "log-log",
+    level: float = 0.95,
+    until: float = np.inf,
+) -> Task:
+    event_rows = np.flatnonzero(risk.events)
+    until_next = risk.censored.copy()
+    if len(event_rows):
+        until_next[event_rows[0] :] = 0
+        until_next[event_rows] = np.add.reduceat(risk.censored, event_rows)
+    counts = {"at_risk": risk.at_risk, "events": risk.events, "censored": risk.censored}
+    return Task(
+        scheme=scheme,
+        facts={
+            "rows": len(risk.time),
+            "subjects": int(risk.at_risk[0]),
+            "events": risk.events.tolist(),
+            "censored": risk.censored.tolist(),
+            "censored_until_next_event": until_next.tolist(),
+            "scale": ci,
+            "z": critical_z(level),
+            "one_sided_z": normal_quantile(level),
+        },
+        reference=reference_cells(counts | estimates),
+        columns=marked_columns(scheme, columns),
+        rows=[int(row) for row in event_rows if risk.time[row] <= until],
+        labels=[time_label(time) for time in risk.time],
+        row_title="Time",
+        mistakes=known_mistakes(scheme, mistakes),
+        rows_are_event_times=True,
+    )
+
+
+def curve_columns(curve: st.SurvivalCurve) -> dict[str, Any]:
+    return {name: getattr(curve, name) for name in ("survival", "se", "lower", "upper")}
+
+
+class _EventTimesQuestion(TableQuestion):
+    result: st.SurvivalCurve | st.CumulativeHazard
+
+    def _set_up(
+        self, tasks: list[Task], columns: Sequence[str], points: float, by_hand: bool
+    ) -> None:
+        if "censored" in tasks[0].columns:
+            tasks += [_counting_censored_until_next_event(task) for task in tasks]
+        super().__init__(
+            tasks, starts=self.result.time, columns=columns, points=points, by_hand=by_hand
+        )
+
+    def worked(self) -> object:
+        return self.result.steps()
+
+
+def _counting_censored_until_next_event(task: Task) -> Task:
+    censored = reference_cells({"censored": task.facts["censored_until_next_event"]})
+    scheme = task.scheme.with_rules(event_times.CENSORED_UNTIL_NEXT_EVENT)
+    return replace(task, scheme=scheme, reference={**task.reference, **censored})
+
+
+class KaplanMeierQuestion(_EventTimesQuestion):
+    """Columns: at_risk, events, censored, q, p, survival, se, lower and upper.
+
+    `until` leaves out the event times after it.
+    """
+
+    def __init__(
+        self,
+        time: st.Sample | ArrayLike,
+        event: ArrayLike | None = None,
+        *,
+        columns: Sequence[str] = _CURVE,
+        points: float = 5,
+        ci: str = "log-log",
+        level: float = 0.95,
+        until: float = np.inf,
+        by_hand: bool = True,
+        mistakes: Sequence[Mistake] = (),
+    ) -> None:
+        self.result = curve = st.kaplan_meier(time, event, ci=ci, level=level)
+        task = event_task(
+            event_times.KAPLAN_MEIER,
+            curve.risk,
+            curve_columns(curve),
+            columns,
+            mistakes,
+            ci=ci,
+            level=level,
+            until=until,
+        )
+        self._set_up([task], columns, points, by_hand)
+
+
+class NelsonAalenQuestion(_EventTimesQuestion):
+    """Columns: at_risk, events, censored, q, cumulative_hazard and se."""
+
+    def __init__(
+        self,
+        time: st.Sample | ArrayLike,
+        event: ArrayLike | None = None,
+        *,
+        columns: Sequence[str] = ("time", "at_risk", "events", "cumulative_hazard"),
+        points: float = 5,
+        until: float = np.inf,
+        by_hand: bool = True,
+        mistakes: Sequence[Mistake] = (),
+    ) -> None:
+        self.result = curve = st.nelson_aalen(time, event)
+        estimates = {"cumulative_hazard": curve.cumulative_hazard, "se": curve.se}
+        scheme = event_times.NELSON_AALEN
+        task = event_task(scheme, curve.risk, estimates, columns, mistakes, until=until)
+        self._set_up([task], columns, points, by_hand)
+
+
+class FlemingHarringtonQuestion(_EventTimesQuestion):
+    """Columns: those of Kaplan-Meier, and cumulative_hazard.
+
+    The error may be the lecture's ("aalen") or SAS's ("greenwood"), unless `variance` names one.
+    """
+
+    def __init__(
+        self,
+        time: st.Sample | ArrayLike,
+        event: ArrayLike | None = None,
+        *,
+        columns: Sequence[str] = _CURVE,
+        points: float = 5,
+        variance: str = "either",
+        ci: str = "log-log",
+        level: float = 0.95,
+        until: float = np.inf,
+        by_hand: bool = True,
+        mistakes: Sequence[Mistake] = (),
+    ) -> None:
+        schemes = {
+            "aalen": event_times.FLEMING_HARRINGTON,
+            "greenwood": event_times.FLEMING_HARRINGTON.with_rules(event_times.GREENWOOD_SUM),
+        }
+        check_choice("variance", variance, ("either", *schemes))
+        hazard = {"cumulative_hazard": st.nelson_aalen(time, event).cumulative_hazard}
+        curves = [
+            st.fleming_harrington(time, event, ci=ci, level=level, variance=name)
+            for name in schemes
+            if variance in (name, "either")
+        ]
+        self.result = curves[0]
+        tasks = [
+            event_task(
+                schemes[curve.variance],
+                curve.risk,
+                curve_columns(curve) | hazard,
+                columns,
+                mistakes,
+                ci=ci,
+                level=level,
+                until=until,
+            )
+            for curve in curves
+        ]
+        has_error = {"se", "lower", "upper"} & set(columns)
+        self._set_up(tasks if has_error else tasks[:1], columns, points, by_hand)
+
+
+class ComparisonQuestion(_EventTimesQuestion):
+    """Kaplan-Meier ("survival") beside Fleming-Harrington ("fleming_harrington")."""
+
+    def __init__(
+        self,
+        time: st.Sample | ArrayLike,
+        event: ArrayLike | None = None,
+        *,
+        columns: Sequence[str] = ("time", "survival", "fleming_harrington"),
+        points: float = 4,
+        until: float = np.inf,
+        by_hand: bool = True,
+        mistakes: Sequence[Mistake] = (),
+    ) -> None:
+        self.result = curve = st.kaplan_meier(time, event)
+        self._other = st.fleming_harrington(time, event)
+        estimates = {
+            "survival": curve.survival,
+            "cumulative_hazard": st.nelson_aalen(time, event).cumulative_hazard,
+            "fleming_harrington": self._other.survival,
+        }
+        scheme = event_times.COMPARISON
+        task = event_task(scheme, curve.risk, estimates, columns, mistakes, until=until)
+        self._set_up([task], columns, points, by_hand)
+
+    def worked(self) -> object:
+        return [self.result.steps(), self._other.steps()]

@@ -1,0 +1,123 @@
+"""A formula, which is right if it is mathematically equal to the reference."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from autograder.answers.evaluation import PRECISE, symbols_in
+from autograder.answers.formula_objects import Formula, as_formula
+from autograder.answers.formula_text import Tree, symbol_name
+from autograder.answers.refusals import Unreadable, listed, quoted
+from autograder.marking.mark import Mark
+from autograder.marking.mistake import Mistake
+from autograder.questions.question import Fingerprint, Question
+from autograder.questions.sample_points import POINTS, Points, Values, agree
+
+Ranges = Mapping[str, Sequence[float]]
+
+
+class ExpressionQuestion(Question):
+    """`wrong` maps a tempting formula to the sentence, or the Mistake, that explains it.
+
+    Symbols stand for positive numbers: S, F, p and q below 1, and d and c below n. `ranges` says
+    otherwise, as in ranges={"x": (-3, 3)}.
+    """
+
+    kind = "formula"
+
+    def __init__(
+        self,
+        formula: object,
+        *,
+        wrong: Mapping[Any, str | Mistake] | None = None,
+        ranges: Ranges | None = None,
+        points: float = 1,
+    ) -> None:
+        super().__init__(points=points)
+        self.formula = as_formula(formula)
+        self.wrong = [(as_formula(text)["tree"], why) for text, why in (wrong or {}).items()]
+        self.at = points_for([self.formula["tree"]], ranges)
+        self.values = defined_values(self.at, self.formula)
+
+    @property
+    def instructions(self) -> str:
+        return how_to_write(self.at)
+
+    def worked(self) -> object:
+        return f"The answer is `{self.formula['text']}`."
+
+    def fingerprint(self) -> Fingerprint:
+        return {
+            **super().fingerprint(),
+            "symbols": sorted(self.at.symbols),
+            "ranges": {name: list(span) for name, span in self.at.ranges.items()},
+            "values": [None if v is None else PRECISE.nstr(v, 45) for v in self.values],
+        }
+
+    def _judge(self, data: Any) -> Mark:
+        return judge_formula(
+            data, self.at, self.values, self.points, self.wrong, self.formula["tree"]
+        )
+
+
+def points_for(trees: Sequence[Tree], ranges: Ranges | None, **given: Tree) -> Points:
+    names = {name for tree in (*trees, *given.values()) for name in symbols_in(tree)} - {"e", "pi"}
+    spans = {symbol_name(name): span for name, span in (ranges or {}).items()}
+    return Points(names | given.keys(), spans, given)
+
+
+def defined_values(at: Points, formula: Formula) -> Values:
+    values = at.values(at.in_our_symbols(formula["tree"]))
+    if sum(value is not None for value in values) < POINTS / 2:
+        raise ValueError(
+            f"{quoted(formula['text'])} has no real value where its symbols are tried. "
+            'Say where they lie, as in ranges={"x": (1, 2)}.'
+        )
+    return values
+
+
+def how_to_write(at: Points) -> str:
+    names = listed(sorted(at.symbols, key=str.lower))
+    return f"Write it in terms of {names}." if names else "Write it without symbols."
+
+
+def judge_formula(
+    formula: Formula,
+    at: Points,
+    reference: Values,
+    points: float,
+    wrong: Sequence[tuple[Tree, str | Mistake]] = (),
+    *ours: Tree,
+) -> Mark:
+    tree, text = at.in_our_symbols(formula["tree"]), formula["text"]
+    values = at.values(tree)
+    if agree(values, reference, tree, *ours):
+        return Mark.earning(1, points, answer=text)
+    for tempting, reason in wrong:
+        if agree(values, at.values(at.in_our_symbols(tempting)), tree):
+            if isinstance(reason, Mistake):
+                return Mark.earning(0, points, answer=text, findings=(reason.found(value=text),))
+            return Mark.earning(0, points, answer=text, notes=(reason,))
+    strangers = at.strangers(tree)
+    note = (
+        f"Your formula uses {listed([quoted(name) for name in strangers[:4]])}. {how_to_write(at)}"
+    )
+    if any(len(name) > 2 for name in strangers):
+        raise Unreadable(note)
+    if all(value is None for value in values):
+        note = "Your formula has no finite, real value. Look at its powers, roots and divisions."
+    elif not strangers:
+        note = _likeness(values, reference)
+    return Mark.earning(0, points, answer=text, notes=(note,))
+
+
+def _likeness(values: Values, reference: Values) -> str:
+    near_misses = {
+        "The sign is wrong.": lambda x: -x,
+        "It is the square of what is asked for.": lambda x: x**2,
+        "It is the square root of what is asked for.": lambda x: PRECISE.sqrt(abs(x)),
+        "It is upside down.": lambda x: 1 / x if x else None,
+    }
+    for note, change in near_misses.items():
+        if agree(values, [None if x is None else change(x) for x in reference]):
+            return note
+    return "It is not equal to what is asked for, in this or any other arrangement."

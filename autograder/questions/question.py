@@ -1,0 +1,76 @@
+"""What every kind of question shares: the path from an answer to a mark."""
+
+import logging
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import replace
+from numbers import Real
+from typing import Any, ClassVar
+
+from autograder.answers import NotAttempted, Unreadable, hand_over
+from autograder.marking.mark import Mark, Outcome
+
+_LOG = logging.getLogger(__name__)
+_LOG.addHandler(logging.NullHandler())
+
+Fingerprint = dict[str, Any]
+"""Enough of a question to check an answer in the students' copy, without holding the answer."""
+
+
+class Question(ABC):
+    kind: ClassVar[str]
+    """The form of the answer, which decides how it is handed over."""
+
+    def __init__(self, *, points: float, by_hand: bool = False) -> None:
+        if not isinstance(points, Real) or not 0 < points < math.inf:
+            raise ValueError(f"points is {points!r}. Give a number above 0.")
+        self.points = float(points)
+        self.by_hand = by_hand
+
+    @property
+    def request(self) -> dict[str, Any]:
+        """What the process that holds the answer needs to know. It gives nothing away."""
+        return {"kind": self.kind}
+
+    @property
+    def instructions(self) -> str:
+        """How to write the answer, such as how many digits to give."""
+        return ""
+
+    def mark(self, answer: object) -> Mark:
+        """The mark for an answer in any form. Never raises."""
+        return self.mark_handed(hand_over(self.request, answer))
+
+    def mark_handed(self, handed: Mapping[str, Any]) -> Mark:
+        """The mark for an answer that `hand_over` has turned into plain data."""
+        try:
+            if handed["status"] == "blank":
+                raise NotAttempted
+            if handed["status"] == "unreadable":
+                flag = "missing-file" if "missing-file" in handed["flags"] else None
+                raise Unreadable(str(handed["message"])[:1000], flag=flag)
+            mark = self._judge(handed["data"])
+            is_flagged = self.by_hand and "library-call" in handed["flags"]
+            return replace(mark, flags=(*mark.flags, "library-call")) if is_flagged else mark
+        except NotAttempted:
+            return self._unmarked("not-attempted")
+        except Unreadable as refusal:
+            return self._unmarked("unreadable", notes=(str(refusal),), flags=tuple(refusal.flags))
+        except Exception as fault:  # a fault in the checker must never become a student's zero
+            _LOG.exception("The checker failed")
+            return self._unmarked("needs-review", flags=(f"checker fault: {type(fault).__name__}",))
+
+    def worked(self) -> object:
+        """The right answer for a lesson to show: Markdown, or anything that displays itself."""
+        return ""
+
+    def fingerprint(self) -> Fingerprint:
+        """By default the students' copy can tell only whether an answer is readable."""
+        return {"request": self.request}
+
+    @abstractmethod
+    def _judge(self, data: Any) -> Mark: ...
+
+    def _unmarked(self, outcome: Outcome, **details: Any) -> Mark:
+        return Mark(0.0, self.points, outcome, **details)

@@ -1,0 +1,94 @@
+"""Formulas compared by their values at fixed points, which takes bounded time.
+
+Two different formulas made of arithmetic, roots, exp and log agree only on a thin set, so forty
+digits at eight scattered points tell them apart, however either is written.
+"""
+
+import hashlib
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from autograder.answers.evaluation import PRECISE, Undefined, evaluate, subtrees, symbols_in
+from autograder.answers.formula_text import Tree
+
+Values = list[Any]
+"""A formula's value at each point, or None where it has none."""
+
+POINTS = 8
+_DIGITS, _DIGITS_OF_A_FLOAT = 40, 12
+# By its first letter a symbol is a probability, a count at risk, or a smaller count.
+_USUAL_RANGES = {"SFpq": (0.05, 0.95), "nNr": (20, 60), "dc": (1, 9)}
+_OTHER_RANGE = (0.2, 3)
+
+
+@dataclass(frozen=True)
+class Points:
+    """`given` defines some symbols by others; `ranges` says where the rest may lie."""
+
+    symbols: Collection[str]
+    ranges: Mapping[str, Sequence[float]] = field(default_factory=dict)
+    given: Mapping[str, Tree] = field(default_factory=dict)
+
+    def values(self, tree: Tree) -> Values:
+        found: Values = []
+        for point in range(POINTS):
+            try:
+                found.append(self._value(tree, point, len(self.given)))
+            except Undefined:
+                found.append(None)
+        return found
+
+    def in_our_symbols(self, tree: Tree) -> Tree:
+        """Read d_i and D as d, and nd as n times d, where they can mean nothing else."""
+        if tree[0] == "number":
+            return tree
+        if tree[0] != "symbol":
+            return [tree[0], *map(self.in_our_symbols, tree[1:])]
+        name = tree[1]
+        if name in self.symbols:
+            return tree
+        unindexed = name[:-1] if name[-1:] in ("i", "j", "k") else name.replace("i'", "'")
+        for spelling in (name, unindexed):
+            alike = [ours for ours in self.symbols if ours.lower() == spelling.lower()]
+            if spelling in self.symbols or len(alike) == 1:
+                return ["symbol", spelling if spelling in self.symbols else alike[0]]
+        if name == "e":
+            return ["exp", ["number", "1"]]
+        if 1 < len(name) <= 3 and all(letter in self.symbols for letter in name):
+            return ["*", *(["symbol", letter] for letter in name)]
+        return tree
+
+    def strangers(self, tree: Tree) -> list[str]:
+        return sorted(symbols_in(tree).keys() - {*self.symbols, "pi"})
+
+    def _value(self, tree: Tree, point: int, depth: int) -> Any:
+        values = {}
+        for name in symbols_in(tree):
+            if name not in self.given:
+                values[name] = self._draw(name, point)
+            elif depth == 0:
+                raise ValueError(f"{name} is defined in terms of itself.")
+            else:
+                values[name] = self._value(self.given[name], point, depth - 1)
+        return evaluate(tree, values)
+
+    def _draw(self, name: str, point: int) -> Any:
+        if name == "pi":
+            return +PRECISE.pi
+        usual = (span for letters, span in _USUAL_RANGES.items() if name[:1] in letters)
+        low, high = self.ranges.get(name) or next(usual, _OTHER_RANGE)
+        digest = hashlib.sha256(ascii((name, point)).encode()).digest()
+        share = PRECISE.mpf(int.from_bytes(digest[:4]) + 1) / (2**32 + 15)
+        return PRECISE.mpf(low) + (PRECISE.mpf(high) - low) * share
+
+
+def agree(values: Values, reference: Values, *trees: Tree) -> bool:
+    """Whether they are equal wherever the reference is defined. 0.333333333333333 may be 1/3."""
+    numbers = (part[1] for tree in trees for part in subtrees(tree) if part[0] == "number")
+    has_float = any("." in text and len(text) > _DIGITS_OF_A_FLOAT for text in numbers)
+    slack = PRECISE.mpf(10) ** -(_DIGITS_OF_A_FLOAT if has_float else _DIGITS)
+    pairs = [(a, b) for a, b in zip(values, reference, strict=True) if b is not None]
+    return bool(pairs) and all(
+        a is not None and abs(a - b) <= slack * (abs(b) if abs(b) > 1e-55 else 1) for a, b in pairs
+    )

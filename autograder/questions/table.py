@@ -1,0 +1,121 @@
+"""A question whose answer is a table. Each kind supplies a scheme, facts and reference values."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from autograder.answers.refusals import listed
+from autograder.answers.tables import Layout, read_table
+from autograder.marking.catalogue import TABLE_MISTAKES
+from autograder.marking.mark import Mark
+from autograder.marking.mistake import Mistake
+from autograder.marking.precision import advice
+from autograder.marking.scheme import Place, Scheme
+from autograder.marking.tables import mark_table
+from autograder.marking.work import Task
+from autograder.questions.question import Question
+
+_LABELS = ("time", "start", "end", "interval")
+
+
+class TableQuestion(Question):
+    """`tasks` are the conventions that the question allows. The best mark among them counts."""
+
+    kind = "table"
+
+    def __init__(
+        self,
+        tasks: Sequence[Task],
+        *,
+        starts: Iterable[float],
+        columns: Sequence[str],
+        points: float,
+        by_hand: bool,
+        groups: Sequence[str] = (),
+    ) -> None:
+        super().__init__(points=points, by_hand=by_hand)
+        self.tasks = tasks
+        task = tasks[0]
+        if not task.rows:
+            raise ValueError("The data has no events, so the table would have no rows.")
+        asked = [task.scheme.columns[name] for name in task.columns]
+        self.layout = Layout(
+            table=task.scheme.table,
+            titles={column.name: column.title for column in asked},
+            kinds={column.name: column.kind for column in asked},
+            starts=[float(start) for start in starts],
+            labels=task.labels,
+            asked_rows=task.rows,
+            summary=[column.name for column in asked if column.is_summary],
+            groups=groups,
+            label_position=next((i for i, name in enumerate(columns) if name in _LABELS), 0),
+        )
+
+    @property
+    def instructions(self) -> str:
+        task = self.tasks[0]
+        return advice(task.scheme.columns[name].kind for name in task.columns)
+
+    def blank_table(self, *, labels: bool = True, rows: int | None = None) -> str:
+        """A Markdown table to fill in. Without `labels`, finding the rows is part of the work."""
+        layout = self.layout
+        names = [layout.labels[row] if labels else "" for row in layout.asked_rows]
+        if rows is not None and not labels:
+            names = [""] * rows
+        titles = [self.tasks[0].row_title, *(layout.titles[name] for name in layout.body)]
+        titles = [title.replace("|", "/") for title in titles]
+        widths = [max(len(title), 6) for title in titles]
+        widths[0] = max(widths[0], *map(len, names))
+        grid = [titles, ["-" * width for width in widths]]
+        grid += [[name] + [""] * len(layout.body) for name in names]
+        lines = [f"| {' | '.join(map(str.ljust, row, widths))} |" for row in grid if layout.body]
+        if layout.summary:
+            lines += [""] * bool(lines) + [f"{layout.titles[name]} =" for name in layout.summary]
+        return "\n".join(["", *lines, ""])
+
+    def _judge(self, data: Any) -> Mark:
+        marks = []
+        for reading in read_table(data, self.layout):
+            for task in self.tasks:
+                mark = mark_table(task, reading.cells, self.points)
+                marks.append(replace(mark, notes=reading.notes + mark.notes, flags=reading.flags))
+                if mark.outcome == "correct":
+                    return marks[-1]
+        return max(marks, key=lambda mark: mark.score)
+
+
+def marked_columns(scheme: Scheme, columns: Sequence[str]) -> list[str]:
+    """The columns that carry marks. The time or the interval only labels a row."""
+    known = [name for name, column in scheme.columns.items() if column.title]
+    if isinstance(columns, str):
+        raise ValueError(f"columns is one piece of text. Give a list, such as {known[:2]}.")
+    marked = list(dict.fromkeys(name for name in columns if name not in _LABELS))
+    if unknown := [name for name in marked if name not in known]:
+        raise ValueError(f"There is no column {unknown[0]!r}. Choose from {listed(known)}.")
+    if not marked:
+        raise ValueError(f"There is nothing to mark. Choose columns from {listed(known)}.")
+    return marked
+
+
+def known_mistakes(scheme: Scheme, extra: Sequence[Mistake]) -> list[Mistake]:
+    """The instructor's own mistakes first, so that they win a tie with the catalogue's."""
+    for mistake in extra:
+        if not mistake.ways_in(scheme):
+            raise ValueError(
+                f"The mistake {mistake.id!r} replaces no rule of this table. Its rules are "
+                f"{listed(list(scheme.columns))}."
+            )
+    return [*extra, *TABLE_MISTAKES]
+
+
+def reference_cells(columns: Mapping[str, Iterable[Any]]) -> dict[Place, float]:
+    return {
+        (name, row): float(value)
+        for name, values in columns.items()
+        for row, value in enumerate(values)
+    }
+
+
+def time_label(time: float) -> str:
+    return re.sub(r"\.0$", "", f"{time:.10g}")
