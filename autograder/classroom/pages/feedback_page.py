@@ -2,6 +2,7 @@
 
 import functools
 import hashlib
+from collections.abc import Iterator
 from pathlib import Path
 
 from markupsafe import Markup
@@ -14,7 +15,7 @@ from autograder.classroom.course import Course
 from autograder.classroom.gradebook import Entries
 from autograder.classroom.pages import inert
 from autograder.classroom.pages.transcript import ShownCell, load_transcript
-from autograder.classroom.record import Record
+from autograder.classroom.record import Key, Record
 from autograder.classroom.results import Result
 from autograder.feedback import STYLE, as_html, prose_html
 
@@ -41,6 +42,7 @@ def write_page(
             scores=dict(result.scores),
             questions={question.key: question for question in record.questions},
             cells=cells,
+            worth_reading=list(_worth_reading(record, entries, result)) if cells else [],
             stamp=stamp,
             mark_style=Markup(STYLE),
             mark_html=functools.partial(as_html, styled=False),
@@ -49,6 +51,19 @@ def write_page(
         )
         write_whole(path, page)
     return path
+
+
+def _worth_reading(record: Record, entries: Entries, result: Result) -> Iterator[Key]:
+    """The questions with something to learn from: lost marks that are explained, or a comment."""
+    scores = dict(result.scores)
+    for question in record.questions:
+        score, mark = scores.get(question.key), question.mark
+        is_explained = mark is not None and mark.outcome in ("partial", "wrong", "unreadable")
+        is_ours = score is not None and score == question.score
+        if (is_explained and is_ours) or (
+            question.key in entries.comments and question.key in scores
+        ):
+            yield question.key
 
 
 def _has_stamp(path: Path, stamp: str) -> bool:

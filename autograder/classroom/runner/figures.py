@@ -1,7 +1,7 @@
 """Turn a figure into a picture in one pass.
 
 Jupyter draws every figure twice, first to find its margins, and drawing is most of a homework's
-running time. The second pass is needed only when something runs over the edge.
+running time. Here it is drawn on a larger sheet and trimmed, unless it runs over even that.
 """
 
 import functools
@@ -14,6 +14,9 @@ from IPython.core import pylabtools
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
+
+_SPARE_INCHES = 0.75
+_MARGIN_PIXELS = 10
 
 
 def draw_figures_once() -> None:
@@ -32,11 +35,19 @@ def _png_if_it_fits(figure: Figure) -> str | None:
     if not figure.axes or not isinstance(figure.canvas, FigureCanvasAgg):
         return None
     canvas: Any = figure.canvas
-    canvas.draw()
-    pixels = np.asarray(canvas.buffer_rgba())
-    edge = np.concatenate([pixels[0], pixels[-1], pixels[:, 0], pixels[:, -1]])
-    if (edge != edge[0]).any():
+    drawn = io.BytesIO()
+    sheet = figure.bbox_inches.padded(_SPARE_INCHES)
+    canvas.print_figure(drawn, format="rgba", dpi=figure.dpi, bbox_inches=sheet)
+    pixels = np.frombuffer(drawn.getbuffer(), np.uint32).reshape(-1, int(canvas.renderer.width))
+    ink = pixels != pixels[0, 0]
+    rows, columns = np.flatnonzero(ink.any(axis=1)), np.flatnonzero(ink.any(axis=0))
+    if not len(rows):
         return None
+    top, left = rows[0] - _MARGIN_PIXELS, columns[0] - _MARGIN_PIXELS
+    bottom, right = rows[-1] + _MARGIN_PIXELS, columns[-1] + _MARGIN_PIXELS
+    if min(top, left) < 0 or bottom > len(pixels) or right > pixels.shape[1]:
+        return None
+    trimmed = pixels[top:bottom, left:right, np.newaxis].copy().view(np.uint8)
     png = io.BytesIO()
-    Image.fromarray(pixels).save(png, "png", compress_level=2)
+    Image.fromarray(trimmed).save(png, "png", compress_level=2)
     return b64encode(png.getvalue()).decode()

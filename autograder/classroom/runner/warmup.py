@@ -9,19 +9,20 @@ from autograder.classroom.runner.shell import NotebookShell
 
 # Much of the first call's cost is lazy imports and font caches, so each library is also used.
 _REHEARSAL = """
-import fractions, io, math, statistics
+import fractions, importlib, io, math, pkgutil, statistics
 import matplotlib.pyplot as plt, numpy as np, numpy.random, pandas as pd, sympy
 import autograder, survtools
 
-for package in (autograder, survtools):
-    for name in getattr(package, "__all__", ()):
-        getattr(package, name)
+for module in pkgutil.walk_packages(survtools.__path__, "survtools."):
+    importlib.import_module(module.name)
 table = pd.read_csv(io.StringIO("group,time\\n1,0.5\\n2,1.5"))
 display(pd.concat([table, table]).groupby("group").sum().round(2))
-x, y = sympy.symbols("x y")
-display(sympy.simplify(x / (x * y + x)), sympy.factor(x**2 - y**2))
+x, y = sympy.symbols("x y", positive=True)
+display(sympy.simplify((x / (x * y + x)).subs(y, 1 - x / y)), sympy.factor(x**2 - y**2))
+sample = survtools.parse("1, 2+, 3")
+display(sample, survtools.kaplan_meier(sample), survtools.life_table(sample, breaks=[0, 2]))
 figure, axes = plt.subplots()
-axes.step([0, 1], [1, 0.5], label="curve")
+survtools.kaplan_meier(sample).plot(axes, label="curve")
 axes.fill_between([0, 1], [1, 0.5], step="post")
 axes.set(title="Title", xlabel="Time", ylabel="Survival")
 axes.legend()

@@ -18,6 +18,8 @@ from autograder.classroom.scoring.plan import Run
 from autograder.marking.mark import Mark
 from autograder.notebook.source import Asked
 
+_FLAGS = {"library-call": " (it was to be worked by hand)"}
+
 
 def unscored(source: SourceNotebook, reason: str) -> list[Scored]:
     """The questions of a notebook that was not run."""
@@ -31,7 +33,7 @@ def _blank(source: SourceNotebook, cell: SourceCell, reason: str = "") -> Scored
         notebook=source.name,
         grade_id=cell.grade_id,
         question_id=cell.question_id,
-        title=asked.title if asked else cell.grade_id,
+        title=asked.title if asked else re.sub("[-_]", " ", cell.grade_id).capitalize(),
         is_manual=not cell.is_autograded,
         max_score=cell.points,
         # A task worth nothing only carries a rubric, and must not wait for a mark.
@@ -135,11 +137,11 @@ class Scorer:
         answers = [c for c in self._work_for(cell) if c.role is Role.ANSWER]
         if asked.question.by_hand and calls_library(before, answers, asked.variable):
             mark = replace(mark, flags=tuple(dict.fromkeys([*mark.flags, "library-call"])))
-        self.flags += [f"{scored.grade_id}: {flag}" for flag in mark.flags]
+        self.flags += [f"{scored.grade_id}: {flag}{_FLAGS.get(flag, '')}" for flag in mark.flags]
         scored = replace(scored, mark=mark, score=None)
         if "missing-file" in mark.flags:
             return replace(scored, doubt="the answer is in a file that was not handed in")
-        if mark.outcome == "needs-review":
+        if mark.outcome in ("needs-review", "unchecked"):
             return replace(scored, doubt="the checker could not mark the answer")
         if mark.outcome == "unreadable":
             self.flags.append(f"{scored.grade_id}: unreadable answer ({' '.join(mark.notes[:1])})")

@@ -96,7 +96,7 @@ def test_a_manual_mark_survives_a_regrade_and_reaches_the_student(tmp_path, brow
     assert (row["status"], row["manual_score"], row["total"]) == ("graded", "2.5", "7.5")
     browser_page.goto((course.feedback("simulated-1", "ps1") / "ps1.html").as_uri())
     expect(browser_page.locator("header")).to_contain_text("7.5 of 8")
-    expect(browser_page.locator("aside")).to_contain_text("Name the assumption.")
+    expect(browser_page.locator("aside").first).to_contain_text("Name the assumption.")
 
 
 def test_nbgraders_own_commands_are_safe_in_a_course_of_ours(tmp_path):

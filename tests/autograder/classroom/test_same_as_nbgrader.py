@@ -1,10 +1,14 @@
 """On well-formed submissions, survcourse and plain nbgrader give the same scores."""
 
+import re
 import shutil
 
 from autograder.classroom.course import Course
 from autograder.classroom.grading import grade
-from tests.autograder.classroom.notebooks import auto_scores, hand_in, nbgrader, released
+from autograder.classroom.release import release
+from autograder.classroom.scaffold import init_course
+from tests.autograder.classroom import homework
+from tests.autograder.classroom.notebooks import auto_scores, hand_in, nbgrader, page, released
 from tests.autograder.classroom.plain_assignment import RIGHT, WRONG_AT_RISK, answered, make_course
 
 
@@ -38,3 +42,53 @@ def test_a_plain_assignment(tmp_path):
         [1, 0, 1, None],
         [1, 0, 2, None],
     ]
+
+
+def test_our_homework_under_nbgrader_with_no_settings(tmp_path):
+    (tmp_path / "theirs").mkdir()
+    (tmp_path / "theirs" / "nbgrader_config.py").touch()
+    theirs = init_course(tmp_path / "theirs")
+    nbgrader(theirs, "generate_assignment", "hw2")
+    wide = homework.LIFE_TABLE.assign(hazard=homework.LIFE_TABLE["hazard"] * 4).round(4)
+    mistaken = homework.answered(
+        theirs,
+        life_table=f"import warnings\nwarnings.warn('careful')\nlife_table = {wide.to_csv(index=False)!r}",
+        median_rx2="median_rx2 = 1227",
+        which_is_higher="which_is_higher = 'b'",
+        km_plot="figure, km_plot = plt.subplots()\nst.kaplan_meier(_pooled).plot(km_plot);",
+    )
+    hand_in(theirs, "hw2", "solution", homework.source(theirs))
+    hand_in(theirs, "hw2", "untouched", released(theirs, "hw2"))
+    hand_in(theirs, "hw2", "mistaken", mistaken)
+    ours = Course(shutil.copytree(theirs.root, tmp_path / "ours"))
+
+    nbgrader(theirs, "autograde", "hw2")
+    nbgrader(theirs, "generate_feedback", "hw2")
+    results = {result.student: result for result in grade(ours, "hw2").students}
+
+    # nbgrader leaves even a rubric that is worth no points waiting for a mark.
+    rubrics = {(student, "conclusions-rubric"): 0 for student in results}
+    assert auto_scores(ours, "hw2") == auto_scores(theirs, "hw2") | rubrics
+    assert results["solution"].score == results["solution"].max_score == 26
+    assert results["untouched"].total == 0
+    assert 0 < dict(results["mistaken"].scores)["hw2", "life_table"] < 8
+    assert "Life table" in page(theirs, "hw2", "mistaken")
+
+    release(ours, "hw2")
+    for course in (ours, theirs):
+        assert_holds_no_solution(course)
+
+
+def assert_holds_no_solution(course):
+    assert [path.name for path in course.release("hw2").iterdir()] == ["hw2.ipynb"]
+    cells = released(course, "hw2")["cells"]
+    public = "\n".join("".join(cell["source"]) for cell in cells)
+    secrets = []
+    for cell in homework.source(course)["cells"]:
+        text = "".join(cell["source"])
+        is_answer = cell["metadata"].get("nbgrader", {}).get("solution")
+        secrets += re.findall(r"BEGIN [A-Z ]+.*?\n(.*?)\n\W*END ", text, re.DOTALL)
+        secrets += [text] * (bool(is_answer) and cell["cell_type"] == "markdown")
+    lines = [line for line in map(str.strip, "\n".join(secrets).splitlines()) if len(line) > 25]
+    assert len(lines) > 30 and not [line for line in lines if line in public]
+    assert not any(cell.get("outputs") for cell in cells)

@@ -111,7 +111,7 @@ def test_a_figure_is_shown_whole_in_any_format(pool):
     )
     pictures = [base64.b64decode(reply.outputs[-1]["data"]["image/png"]) for reply in replies]
     plain, with_legend, retina = (int.from_bytes(png[16:20]) for png in pictures)  # their widths
-    assert plain == 400 and with_legend > 600 and retina > 600
+    assert 340 < plain < 400 and with_legend > 600 and retina > 600
 
 
 def test_a_students_module_is_found_but_hides_no_standard_one(pool):
