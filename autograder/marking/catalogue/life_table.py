@@ -33,6 +33,7 @@ MISTAKES = (
         "censored subjects have all gone, so take them all from the number who entered.",
         lesson(6, "The table, column by column"),
         {"censored_gone": lambda s, i: s.before("at_risk", i) - s.before("effective_at_risk", i)},
+        tables=_ONLY,
     ),
     Mistake(
         "survival-at-interval-end",
