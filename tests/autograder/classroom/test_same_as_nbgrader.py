@@ -50,9 +50,10 @@ def test_our_homework_under_nbgrader_with_no_settings(tmp_path):
     theirs = init_course(tmp_path / "theirs")
     nbgrader(theirs, "generate_assignment", "hw2")
     wide = homework.LIFE_TABLE.assign(hazard=homework.LIFE_TABLE["hazard"] * 4).round(4)
+    typed = wide.to_csv(index=False)
     mistaken = homework.answered(
         theirs,
-        life_table=f"import warnings\nwarnings.warn('careful')\nlife_table = {wide.to_csv(index=False)!r}",
+        life_table=f"import warnings\nwarnings.warn('careful')\nlife_table = {typed!r}",
         median_rx2="median_rx2 = 1227",
         which_is_higher="which_is_higher = 'b'",
         km_plot="figure, km_plot = plt.subplots()\nst.kaplan_meier(_pooled).plot(km_plot);",
