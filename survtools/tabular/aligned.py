@@ -12,6 +12,7 @@ INTERVAL = re.compile(rf"[\[(\]] ?{_BOUND} ?[,;] {{0,3}}{_END} ?[)\]\[]")
 _WORD = re.compile(
     rf'"[^"]*"|{INTERVAL.pattern}|{_BOUND} (?:to|–) {_END}(?!\S)'
     rf"|(?<![\d. ] ){_BOUND} - {_END}(?!\S)"
+    rf"|{_BOUND} \+(?= ?$|  )"
     rf"|{_BOUND} +[*](?!\S)|(?i:lower|upper) {_BOUND}% CI|\S+"
 )
 _FIGURE = re.compile(r"[-+<\[(\]]? ?[.,]?\d[^%]*%?|[-.–—?]+|NA|NaN|nan")

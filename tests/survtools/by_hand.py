@@ -4,6 +4,7 @@ A subject is a tuple (time, event, group, stratum). None stands for undefined.
 """
 
 from fractions import Fraction
+from itertools import pairwise
 from math import prod, sqrt
 
 import numpy as np
@@ -65,7 +66,7 @@ def quantile(subjects, p, rule):
 def life_table(subjects, breaks, share_missed):
     """The rows of the closed intervals, for as long as anyone is effectively at risk."""
     rows, s, total = [], Fraction(1), Fraction(0)
-    for start, end in zip(breaks, breaks[1:], strict=False):
+    for start, end in pairwise(breaks):
         inside = [event for time, event, *_ in subjects if start <= time < end]
         d, c, width = sum(inside), len(inside) - sum(inside), end - start
         n = at_risk(subjects, start) - share_missed * c

@@ -82,7 +82,8 @@ def test_weighted_tests_agree_with_lifelines(seed):
         ({"weighting": "peto"}, {"weightings": "peto"}),
         ({"rho": 0.5, "gamma": 2}, {"weightings": "fleming-harrington", "p": 0.5, "q": 2}),
     ][seed % 5]
-    expected = quietly(multivariate_logrank_test, time, group, event, **theirs)
+    # With an event at time 0, lifelines' Fleming-Harrington weights part from the exact fractions.
+    expected = quietly(multivariate_logrank_test, time + 1, group, event, **theirs)
     test = st.logrank(time, event, group, **ours)
     assert_allclose([test.statistic, test.p_value], [expected.test_statistic, expected.p_value])
 

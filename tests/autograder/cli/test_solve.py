@@ -1,0 +1,112 @@
+import os
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import survtools as st
+from autograder.cli import main
+
+SEVEN, LEUKEMIA = st.datasets.seven_patients(), st.datasets.leukemia()
+
+
+@pytest.fixture
+def solve(tmp_path, monkeypatch, capsys):
+    """Run the command in a folder of small files, giving its output or else its error."""
+    monkeypatch.chdir(tmp_path)
+    Path("seven.txt").write_text(str(SEVEN))
+    Path("coded.csv").write_text("Years;Status\n1,5;2\n3;1\n4;2\n")
+    LEUKEMIA.table.assign(site=["a", "b"] * 21).to_csv("leukemia.csv", index=False)
+
+    def run(arguments):
+        monkeypatch.setattr(sys, "argv", ["survcourse", "solve", *shlex.split(arguments)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        printed = capsys.readouterr().out
+        assert not (stop.value.code and printed)
+        return stop.value.code or printed.strip()
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("arguments", "result"),
+    [
+        ("km seven.txt", st.kaplan_meier(SEVEN)),
+        (
+            "Kaplan_Meier seven.txt --ci log --level 0.9",
+            st.kaplan_meier(SEVEN, ci="log", level=0.9),
+        ),
+        ("km coded.csv --event-value 2", st.kaplan_meier("1.5, 3+, 4")),
+        ("km leukemia.csv --group ''", st.kaplan_meier(LEUKEMIA)),
+        ("nelson-aalen seven.txt", st.nelson_aalen(SEVEN)),
+        ("fh seven.txt --variance greenwood", st.fleming_harrington(SEVEN, variance="greenwood")),
+        ("hazard seven.txt --bandwidth 3", st.smoothed_hazard(SEVEN, bandwidth=3)),
+        ("life-table seven.txt --breaks 0,4,8,inf", st.life_table(SEVEN, breaks=[0, 4, 8])),
+        ("life-table seven.txt --breaks '0; 2,5; 8'", st.life_table(SEVEN, breaks=[0, 2.5, 8])),
+        (
+            "life-table seven.txt --width 4 --censored-at end",
+            st.life_table(SEVEN, width=4, censored_at="end"),
+        ),
+        ("logrank leukemia.csv --weighting gehan", st.logrank(LEUKEMIA, weighting="gehan")),
+        ("logrank leukemia.csv --strata site", st.logrank(LEUKEMIA, strata=["a", "b"] * 21)),
+        (
+            "empirical leukemia.csv --where group=placebo --group ''",
+            st.empirical_survival(LEUKEMIA.by_group()["placebo"]),
+        ),
+    ],
+)
+def test_prints_the_librarys_working(solve, arguments, result):
+    assert solve(arguments) == str(result.steps())
+
+
+def test_each_group_is_worked_on_its_own(solve):
+    printed = solve("km leukemia.csv")
+    assert "Group 6-MP. Kaplan-Meier estimate: 21 subjects, 9 events" in printed
+    assert "Group placebo. Kaplan-Meier estimate: 21 subjects, 21 events" in printed
+
+
+@pytest.mark.parametrize(
+    ("arguments", "name", "content"),
+    [
+        ("km leukemia.csv --variance aalen", "plot.png", b"PNG"),
+        ("logrank leukemia.csv", "plot.pdf", b"%PDF"),
+        ("life-table leukemia.csv --width 5 --kind density", "plot.svg", b"Probability density"),
+    ],
+)
+def test_saves_the_plot(solve, arguments, name, content):
+    assert solve(f"{arguments} --plot {name}").endswith(f"The plot is in {name}.")
+    assert content in Path(name).read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("cox seven.txt", "no method 'cox'. Choose from km,"),
+        ("km lost.csv", "lost.csv does not exist. Give the path of a .csv, .txt or .xlsx file."),
+        ("km coded.csv", "Say which one marks an event, for example --event-value 2."),
+        ("km coded.csv --time time=x", "no column 'time=x'"),
+        ("km seven.txt --width 4", "--width does not apply to km"),
+        ("km seven.txt --level 95", "between 0 and 1"),
+        ("km seven.txt --where arm", "--where outcome=death"),
+        ("km seven.txt --plot seven.txt", "ends in .png"),
+        ("km seven.txt --plot lost/a.png", "folder lost does not exist"),
+        ("empirical seven.txt", "has censored times. Use the method km."),
+        ("life-table seven.txt", "such as --breaks 0,4,8, or one width: --width 4."),
+        ("life-table seven.txt --breaks 0,four", "Give numbers"),
+        ("logrank seven.txt", "label with --group."),
+    ],
+)
+def test_errors_give_the_fix_as_it_is_typed_here(solve, arguments, message):
+    error = solve(arguments)
+    assert error.startswith("survcourse: ")
+    assert message in error
+
+
+def test_output_survives_a_windows_code_page(tmp_path):
+    (tmp_path / "seven.txt").write_text(str(SEVEN))
+    command = [sys.executable, "-m", "autograder", "solve", "km", tmp_path / "seven.txt"]
+    printed = subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert "6/7 × 4/6 = 4/7 ≈ 0.5714" in printed.decode()
