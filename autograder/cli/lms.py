@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from autograder.classroom.lms.export.filling import Filled
     from autograder.classroom.lms.intake.taking import Intake
 
-_MOST_NAMES = 30
-_MOST_FILES = 20
+_MOST_NAMES = 12
+_MOST_LINES = 20
 _UPLOAD = {
     "Canvas": "Grades, Import",
     "Moodle": "Upload grading worksheet",
@@ -60,6 +60,9 @@ def export(
         raise ValueError("Name the file to fill in with --into.")
     opened = Course(course)
     standings, reports = class_standings(opened, assignment), opened.reports(assignment)
+    listing = reports / "export.csv"
+    if {path.expanduser().resolve() for path in (into, out) if path} & {listing.resolve()}:
+        raise ValueError(f"{listing} is where export lists its remarks. Use another name.")
     sections: list[Iterable[str]] = []
     uploads: list[str] = []
     if into is not None:
@@ -73,7 +76,9 @@ def export(
             out_of=out_of,
             complete_only=complete_only,
         )
+        filled.write_listing(listing)
         sections += _filled(filled)
+        uploads.append(f"Remarks:  {listing}, with every name in full")
         uploads.append(f"Grades:   {filled.path}{_where(filled.system, _UPLOAD)}")
     uploads += _bundled(bundle_pages(assignment, standings, reports / "feedback.zip"))
     _print([*sections, uploads])
@@ -151,8 +156,8 @@ def _taken(intake: "Intake") -> Iterator[str]:
 def _unplaced(intake: "Intake") -> Iterator[str]:
     if unplaced := intake.unplaced:
         yield "Not placed, and so not graded:"
-        yield from (f"  {file}: {reason}" for file, reason in unplaced[:_MOST_FILES])
-        more = f"and {len(unplaced) - _MOST_FILES} more. " if len(unplaced) > _MOST_FILES else ""
+        yield from (f"  {file}: {reason}" for file, reason in unplaced[:_MOST_LINES])
+        more = f"and {len(unplaced) - _MOST_LINES} more. " if len(unplaced) > _MOST_LINES else ""
         yield f"  {more}Every file is listed in {intake.listing}"
 
 
@@ -162,13 +167,15 @@ def _by_remark(heading: str, remarks: Mapping[str, str]) -> Iterator[str]:
         students[remark].append(student)
     if students:
         yield heading
-    # No list is cut short here: each name is a grade that the instructor must see to.
-    yield from (f"  {', '.join(names)}: {remark}" for remark, names in students.items())
+    groups = list(students.items())
+    yield from (f"  {_names(names)}: {remark}" for remark, names in groups[:_MOST_LINES])
+    if rest := sum(len(names) for _, names in groups[_MOST_LINES:]):
+        yield f"  and {rest} more"
 
 
 def _names(names: Sequence[str]) -> str:
     more = f" and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""
-    return ", ".join(names[:_MOST_NAMES]) + more
+    return "; ".join(names[:_MOST_NAMES]) + more
 
 
 def _count(number: int, noun: str) -> str:

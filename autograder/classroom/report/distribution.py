@@ -16,7 +16,7 @@ OUTCOMES = {
     "skipped": "Not attempted",
     "waiting": "Waiting for you",
 }
-_MOST_BARS = 20
+_MOST_BARS = 30
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ class Echo:
     students: tuple[Student, ...]
     cells: tuple[MarkedCell, ...]  # of a table, as the first of them typed it
     answer: str  # of any other kind
+    notes: tuple[str, ...]  # what they were told
 
 
 def echoes(questions: Iterable[Question]) -> list[Echo]:
@@ -28,7 +29,7 @@ def echoes(questions: Iterable[Question]) -> list[Echo]:
         for group in groups.values():
             if len(group) > 1:
                 students, mark = tuple(student for student, _ in group), group[0][1]
-                found.append(Echo(question, students, _unexplained(mark), mark.answer))
+                found.append(Echo(question, students, _unexplained(mark), mark.answer, mark.notes))
     return sorted(found, key=lambda echo: -(len(echo.students) - 1) * max(1, len(echo.cells)))
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from autograder.classroom.report.answers import Question
 from autograder.marking.mark import Mark, MarkedCell, MarkedTable
 
-SHADES = (0.02, 0.05, 0.1, 0.2, 0.4)  # the share of the class at which each darker one begins
+SHADES = (2, 5, 10, 20, 40)  # the percentage of the class at which each darker one begins
 EXTRA_ROWS = "Extra rows"
 
 
@@ -32,7 +32,9 @@ class Spot:
 
     @property
     def shade(self) -> int:
-        return sum(self.lost >= share * self.count > 0 for share in SHADES)
+        """It goes by the percentage as it is printed."""
+        percent = round(100 * self.lost / self.count) if self.count else 0
+        return sum(percent >= start for start in SHADES)
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,10 @@ class HeatMap:
     anywhere: list[Spot]  # for each column, a student counts once
     summary: dict[str, Spot]
     is_by_position: bool
+
+    @property
+    def is_clean(self) -> bool:
+        return not any(spot.lost for spot in (*self.anywhere, *self.summary.values()))
 
 
 def heat_map(question: Question) -> HeatMap | None:

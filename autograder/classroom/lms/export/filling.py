@@ -14,7 +14,7 @@ from autograder.classroom.lms.export.sheet import Row, Sheet, read_sheet
 from autograder.classroom.lms.export.standing import Standing
 from autograder.classroom.lms.origin import System
 from autograder.classroom.record import one_line
-from autograder.classroom.spreadsheet import figure
+from autograder.classroom.spreadsheet import figure, write_rows
 
 # Canvas's marks for a student who is excused, or was not set this assignment.
 _NOT_TO_BE_GRADED = {"ex", "n/a", "excused", "exempt"}
@@ -41,6 +41,19 @@ class Filled:
     replaced: dict[str, str] = field(default_factory=dict)
     absent: list[str] = field(default_factory=list)  # in the file, with no submission
     notices: list[str] = field(default_factory=list)
+
+    def write_listing(self, path: Path) -> None:
+        """Every remark in full, since a terminal has room for only so many names."""
+        kinds = {
+            "not matched": self.unmatched,
+            "not filled in": self.withheld,
+            "check before you upload": self.to_check,
+            "replaced": self.replaced,
+            "manual marks missing": self.unmarked,
+            "no submission": dict.fromkeys(self.absent, ""),
+        }
+        rows = ([who, kind, why] for kind, found in kinds.items() for who, why in found.items())
+        write_rows(path, ["student", "outcome", "detail"], rows)
 
 
 def fill_gradebook(

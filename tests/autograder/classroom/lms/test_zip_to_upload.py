@@ -75,6 +75,8 @@ def test_canvas(course):
     assert "simulatedleft (105): the id is not in 'ID'" in said
     assert "simulatedpdf (103): No notebook was handed in" in said
     assert "Simulated, Absent (104)" in said
+    listing = (course.reports("ps1") / "export.csv").read_text("utf-8")
+    assert "simulatedzoë (102),manual marks missing,why" in listing
 
     # Canvas takes the first two numbers in a name for the student and their upload.
     pages = {tuple(filter(str.isdigit, n.split("_"))): page for n, page in bundle(course).items()}

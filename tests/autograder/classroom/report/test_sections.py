@@ -140,7 +140,7 @@ def test_totals_are_shown_only_once_all_are_in():
 def test_every_score_is_in_a_bar(out_of):
     scores = [out_of * share / 50 for share in range(-1, 53)]
     bars = distribution([scored(score, out_of=out_of) for score in scores]).bars
-    assert len(bars) <= 21
+    assert len(bars) <= 31
     assert (sum(bar.count for bar in bars), bars[-1].count) == (len(scores), 3)
 
 
