@@ -56,6 +56,7 @@ class Recogniser:
         if (archive := inner_zip(member)) is None:
             return None
         found = self._sort(list_zip(archive, member.label))
-        if found.system is not System.PLAIN or (is_alone and len(found.deliveries) > 1):
+        # Any two signs will do. One alone may be a student's zip, with a date in a file's name.
+        if is_alone + (found.system is not System.PLAIN) + (len(found.deliveries) > 1) >= 2:
             return self.opener.admit(archive, member.label)
         return None

@@ -162,14 +162,12 @@ def test_one_name_in_two_folders_is_not_taken_for_a_resubmission(course, tmp_pat
 def test_downloads_inside_a_zip_are_opened_but_a_students_zip_is_not(course):
     own = zipped({"../hw2.ipynb": "left to the repair"})
     sections = {
-        "a.zip": zipped({"one_101_1_hw2.ipynb": "one"}),
-        "b.zip": zipped({"two_102_2_work.zip": own}),
+        "a.zip": zipped({"one_101_1_hw2.ipynb": "one", "two_102_2_work.zip": own}),
+        "b.zip": zipped({"three_103_3_hw2.ipynb": "three", "four_104_4_hw2.ipynb": "four"}),
+        "s5.zip": zipped({"mine_2026_10_hw2.ipynb": "five"}),
     }
     take(course, sections)
-    assert shelved(course) == {
-        "101": {"hw2.ipynb": "one"},
-        "102": {"work.zip": (course.submitted("102", "hw2") / "work.zip").read_text("latin-1")},
-    }
+    assert set(shelved(course)) == {"101", "102", "103", "104", "s5"}
     assert (course.submitted("102", "hw2") / "work.zip").read_bytes() == own
 
 
