@@ -101,6 +101,9 @@ def _fit(
             misfit += 1
         elif status != "right":
             misfit += 0.25
+    # One cell is thin evidence, so it has to match closely.
+    if len(wrong) == 1 and not method.reproduces(wrong[0]):
+        return None
     return Diagnosis(suspects, method, unexplained, misfit)
 
 

@@ -21,6 +21,7 @@ class Method:
         is_right = scheme is work.task.scheme
         self.exact = Sheet(scheme, work.task.facts, work.task.reference if is_right else {})
         self._own = Sheet(scheme, work.task.facts, work.values)
+        self._by_column: dict[str, Sheet] = {}
 
     @cached_property
     def _from_own_counts(self) -> Sheet:
@@ -31,6 +32,23 @@ class Method:
     def _rounded(self) -> list[Sheet]:
         work = self.work
         return [Sheet(self.scheme, work.task.facts, work.values, habit) for habit in work.habits]
+
+    def from_earlier_columns(self, place: Place) -> float:
+        """The cell's value with no rounding in its own column, from the student's earlier ones."""
+        name = place[0]
+        if name not in self._by_column:
+            order = list(self.scheme.columns)
+            earlier = order[: order.index(name)]
+            written = {at: value for at, value in self.work.values.items() if at[0] in earlier}
+            self._by_column[name] = Sheet(self.scheme, self.work.task.facts, written)
+        return self._by_column[name][place]
+
+    def reproduces(self, place: Place) -> bool:
+        """Whether the figure is this method's to its last digit or so: more than being accepted."""
+        figure, rule = self.work.figures[place], self.scheme.columns[place[0]].rule
+        slack = max(1.5 * 10.0**-figure.places, 0.002 * abs(figure.value))
+        targets = self.exact[place], self._own.apply(rule, place[1])
+        return any(abs(figure.value - target) <= slack for target in targets)
 
     def status(self, place: Place, *, follow: bool = True) -> Status:
         figure = self.work.figures.get(place)

@@ -9,7 +9,8 @@ from autograder.marking.scheme import Rules, Scheme
 SMALL_DEDUCTION = 1 / 16
 """The share of a question's points lost for a fault of presentation."""
 
-_BLANKS = ("row", "column", "value")
+# What fills each blank of an explanation when the answer is not a table.
+_BLANKS = {"row": "here", "column": "answer", "value": "as it is"}
 
 
 @dataclass(frozen=True)
@@ -43,8 +44,8 @@ class Mistake:
     def found(self, *, alternatives: Sequence[str] = (), **figures: str) -> Finding:
         # Not str.format, so that an explanation can hold LaTeX's braces.
         explanation = self.explanation
-        for blank in _BLANKS:
-            explanation = explanation.replace(f"{{{blank}}}", figures.get(blank, ""))
+        for blank, otherwise in _BLANKS.items():
+            explanation = explanation.replace(f"{{{blank}}}", figures.get(blank, otherwise))
         explanation = explanation[:1].upper() + explanation[1:]
         return Finding(self.id, self.name, explanation, self.lesson, tuple(alternatives))
 

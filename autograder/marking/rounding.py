@@ -21,7 +21,13 @@ def roundings(places: int, digits: int, shown: Collection[str]) -> list[Rounding
             _habit(kept, 0, rates_to_places=True),
         ]
     for kept in range(max(digits, 2), 4):
-        habits += [_habit(0, kept), _habit(max(places, 3), kept)]
+        habits += [
+            _habit(0, kept),
+            _habit(max(places, 3), kept),
+            # The terms are added up afresh for each row, and only their total is rounded.
+            _habit(0, kept, spared="sum", halves=+1),
+            _habit(0, kept, spared="sum", halves=-1),
+        ]
     return habits
 
 
@@ -30,11 +36,14 @@ def _habit(
     digits: int,
     *,
     only: Collection[str] | None = None,
+    spared: str = "",
     halves: int = +1,
     rates_to_places: bool = False,
 ) -> Rounding:
     def rounded(column: Column, value: float) -> float:
         if column.kind == "count" or (only is not None and column.name not in only):
+            return value
+        if column.name == spared:
             return value
         if column.kind in PROBABILITIES:
             unit = 10.0**-places if places else 0

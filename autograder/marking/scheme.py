@@ -47,9 +47,9 @@ class Column:
     @property
     def phrase(self) -> str:
         """What a sentence calls one of its cells."""
-        name, comma, group = self.title.partition(", ")
+        name, bracket, group = self.title.partition(" (")
         name = _PHRASES.get(name, name.lower())
-        return f"{name} in group {group}" if comma else name
+        return f"{name} in group {group[:-1]}" if bracket else name
 
 
 @dataclass(frozen=True)

@@ -97,7 +97,7 @@ def _settle_rounding(right: Method, verdict: _Verdict) -> None:
         column = right.scheme.columns[place[0]]
         if errors and (place[1] >= first_error or column.is_summary):
             continue
-        exact = right.exact[place]
+        exact = right.from_earlier_columns(place)
         drift = abs(right.work.values[place] - exact)
         limit = {
             "count": 0,

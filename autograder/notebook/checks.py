@@ -11,6 +11,7 @@ from typing import Any
 
 from autograder.feedback import as_html, as_text
 from autograder.marking.mark import Mark
+from autograder.notebook.personal import id_problem
 from autograder.questions.question import Question
 from autograder.questions.table import TableQuestion
 from survtools.validation import check_choice
@@ -108,6 +109,9 @@ def check(id: str) -> float | None:
         return 0.0  # nbgrader gives full marks to a cell with no result
     frame = inspect.currentframe()
     assert frame is not None and frame.f_back is not None
+    if not _is_being_graded() and (problem := id_problem(frame.f_back.f_globals)):
+        _show_text(problem)
+        return 0.0
     mark = asked.question.mark(frame.f_back.f_globals.get(asked.variable))
     _show_mark(_for_student(mark, asked), asked.title)
     if asked.is_exercise:

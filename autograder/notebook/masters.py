@@ -15,7 +15,7 @@ SOLUTION = re.compile(
 )
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 _BLANK_TABLE = re.compile(r"\bblank_table\([^()\n]*\)")
-_FIGURE = re.compile(r"\{eval\}`([^`]+)`")
+FIGURE = re.compile(r"\{eval\}`([^`]+)`")
 
 
 def master_names(pattern: str) -> list[str]:
@@ -23,7 +23,7 @@ def master_names(pattern: str) -> list[str]:
 
 
 def read_master(path: Path) -> NotebookNode:
-    notebook: NotebookNode = jupytext.reads(path.read_text(encoding="utf-8"), fmt="md:myst")
+    notebook: NotebookNode = jupytext.reads(path.read_text(encoding="utf-8-sig"), fmt="md:myst")
     notebook.metadata = from_dict({"kernelspec": KERNEL, "language_info": {"name": "python"}})
     return notebook
 
@@ -58,4 +58,4 @@ def fill_in(notebook: NotebookNode, names: dict[str, Any]) -> None:
         if cell.cell_type == "code":
             cell.source = _BLANK_TABLE.sub(table, cell.source)
         else:
-            cell.source = _FIGURE.sub(figure, cell.source)
+            cell.source = FIGURE.sub(figure, cell.source)

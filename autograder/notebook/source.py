@@ -14,21 +14,26 @@ from typing import Any
 from nbformat import NotebookNode
 
 from autograder.notebook.checks import Asked, collecting
+from autograder.notebook.personal import DRAWN_FOR, ID_NAME, normal_id
 
-__all__ = ["Asked", "checked_id", "load_questions", "run_set_up"]
+__all__ = ["Asked", "checked_id", "load_questions", "run_set_up", "sets_up", "statements"]
 
 _MAGIC = re.compile(r"^([ \t]*)[%!].*$", re.MULTILINE)
 _ASKS = re.compile(r"^[^#\n]*\b(ask|exercise)\(", re.MULTILINE)
 
 
-def checked_id(source: str) -> str | None:
-    """The id in a cell that ends with check("id")."""
+def statements(source: str) -> list[ast.stmt]:
+    """A cell's code without its magics. One that does not parse has none."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            statements = ast.parse(_MAGIC.sub(r"\1pass", source)).body
-    except (SyntaxError, ValueError):
-        return None
-    match statements[-1:]:
+            return ast.parse(_MAGIC.sub(r"\1pass", source)).body
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return []
+
+
+def checked_id(source: str) -> str | None:
+    """The id in a cell that ends with check("id")."""
+    match statements(source)[-1:]:
         case [ast.Expr(ast.Call(ast.Name("check"), [ast.Constant(str() as id)], []))]:
             return id
     return None
@@ -47,11 +52,12 @@ def run_set_up(
     notebook: NotebookNode, *, folder: Path | None = None, student_id: str = ""
 ) -> Iterator[tuple[dict[str, Asked], dict[str, Any]]]:
     """The questions, and the names that the set-up cells define."""
-    sources = [cell.source for cell in notebook.cells if _sets_up(cell)]
+    sources = [cell.source for cell in notebook.cells if sets_up(cell)]
     if not any(re.search(r"\bautograder\b", source) for source in sources):
         sources = []
     last = max((i for i, source in enumerate(sources) if _ASKS.search(source)), default=-1)
-    names: dict[str, Any] = {"__name__": "__set_up__", "STUDENT_ID": student_id}
+    names: dict[str, Any] = {"__name__": "__set_up__", ID_NAME: student_id}
+    names[DRAWN_FOR] = normal_id(student_id) or None
     with collecting() as questions:
         with _quietly(folder):
             earlier = ""
@@ -69,7 +75,7 @@ def run_set_up(
         yield questions, names
 
 
-def _sets_up(cell: NotebookNode) -> bool:
+def sets_up(cell: NotebookNode) -> bool:
     marks = cell.metadata.get("nbgrader", {})
     if cell.cell_type != "code" or marks.get("solution"):
         return False

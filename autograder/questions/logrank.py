@@ -54,7 +54,6 @@ class LogRankQuestion(TableQuestion):
             "rows": len(times),
             "weighting": weighting,
             "weight": spread(test.weight) if weighting else [1.0] * len(times),
-            "rho_one_weight": spread(st.logrank(sample, rho=1).weight),
             "event_times": len(rows),
         }
         for number, part in enumerate(sample.by_group().values(), start=1):

@@ -110,7 +110,7 @@ class NumberQuestion(Question):
             return Mark.earning(1, self.points, answer=figure.text)
         reasons = self._reasons(figure)
         if not reasons and self.target.is_coarse(figure):
-            finding = ROUNDED_TOO_COARSELY.found(row="here", column="answer", value=figure.text)
+            finding = ROUNDED_TOO_COARSELY.found(value=figure.text)
             details = {"findings": (finding,), "notes": (self.instructions,), "answer": figure.text}
             return Mark.earning(1 - SMALL_DEDUCTION, self.points, **details)
         named = [reason for reason in reasons if isinstance(reason, Mistake)]
@@ -181,9 +181,7 @@ class IntervalQuestion(Question):
             notes.insert(0, f"Your {good} limit is right, but your {bad} limit is not.")
         elif figures[0].value > figures[1].value:
             notes.append("Your lower limit is above your upper limit.")
-        findings = [
-            ROUNDED_TOO_COARSELY.found(row="here", column="limit", value=f.text) for f in coarse[:1]
-        ]
+        findings = [ROUNDED_TOO_COARSELY.found(column="limit", value=f.text) for f in coarse[:1]]
         return Mark.earning(
             (sum(right) + len(coarse)) / 2 - SMALL_DEDUCTION * bool(coarse),
             self.points,

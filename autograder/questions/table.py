@@ -82,7 +82,7 @@ class TableQuestion(Question):
                 marks.append(replace(mark, notes=reading.notes + mark.notes, flags=reading.flags))
                 if mark.outcome == "correct":
                     return marks[-1]
-        return max(marks, key=lambda mark: mark.score)
+        return max(marks, key=lambda mark: (mark.score, bool(mark.findings)))
 
 
 def marked_columns(scheme: Scheme, columns: Sequence[str]) -> list[str]:

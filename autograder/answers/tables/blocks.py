@@ -74,9 +74,11 @@ def _is_figure(cell: str) -> bool:
 
 
 def _names_columns(row: list[str]) -> bool:
-    return "=" not in "".join(row) and sum(bool(cell and meaning(cell)) for cell in row) >= min(
-        2, max(1, sum(map(bool, row)) if not row[0] or len(row) == 1 else 2)
-    )
+    """One known word makes a header only over a single column; else it is a remark."""
+    cells = [cell for cell in row if cell]
+    is_single = len(cells) == 1 and (not row[0] or len(row) == 1)
+    known = sum(meaning(cell) is not None for cell in cells)
+    return "=" not in "".join(row) and known >= (1 if is_single else 2)
 
 
 def _rejoined(blocks: list[Block]) -> list[Block]:

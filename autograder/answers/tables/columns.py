@@ -98,6 +98,8 @@ def _meaning_here(header: str, layout: Layout) -> str | None:
         return _meaning_in_a_group(header, layout)
     # pandas numbers the second of two equal headers.
     name = meaning(re.sub(r"(?<=\D)\.\d$", "", header))
+    if header.lower() == "hi" and "upper" not in layout.titles:
+        name, header = "hazard", "h"
     if layout.has_intervals:
         if name == "cumulative_hazard" and len(plain_header(header)) <= 2:
             return "hazard"
@@ -115,7 +117,7 @@ def _meaning_here(header: str, layout: Layout) -> str | None:
 
 
 def _meaning_in_a_group(header: str, layout: Layout) -> str | None:
-    """Read the likes of n_1, d2j, "E (placebo)" and "At risk, 6-MP"."""
+    """Read the likes of n_1, d2j, "E (placebo)" and "At risk 6-MP"."""
     text = plain_header(header)
     names = [(re.escape(label), n) for n, label in enumerate(layout.groups, start=1)]
     # The groups' own labels come first: they may be 0 and 1, or 2 and 1.

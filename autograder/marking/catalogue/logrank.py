@@ -3,7 +3,7 @@
 import math
 
 from autograder.marking.mistake import Mistake, lesson
-from autograder.marking.scheme import Sheet, constant
+from autograder.marking.scheme import Sheet, constant, same_as
 
 
 def _pearson(s: Sheet, *groups: int) -> float:
@@ -48,7 +48,7 @@ MISTAKES = (
         "R's rho = 1 does. Gehan's test weights by the number at risk, and the two differ "
         "when there is censoring.",
         lesson(9, "Weighted tests"),
-        {"weight": lambda s, i: s.facts["rho_one_weight"][i]},
+        {"weight": same_as("survival_before")},
     ),
     Mistake(
         "z-as-chi-squared",

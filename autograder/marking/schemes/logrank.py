@@ -29,6 +29,12 @@ def _variance(s: Sheet, i: int) -> float:
     return s["events", i] * shares * s["ties_factor", i]
 
 
+def _survival_before(s: Sheet, i: int) -> float:
+    """The Kaplan-Meier estimate for both groups together, just before this time."""
+    events = s.before("events", i)
+    return s.before("survival_before", i, 1) * (1 - events / s["at_risk", i - 1] if events else 1)
+
+
 def _weight(s: Sheet, i: int) -> float:
     match s.facts["weighting"]:
         case "gehan":
@@ -49,20 +55,21 @@ def _p_value(s: Sheet, i: int) -> float:
 def logrank_scheme(first: str, second: str) -> Scheme:
     return Scheme.of(
         "log-rank",
-        *risk_set("_1", f", {first}"),
-        *risk_set("_2", f", {second}"),
+        *risk_set("_1", f" ({first})"),
+        *risk_set("_2", f" ({second})"),
         Column("events", "count", _pooled("events"), "Events"),
         Column("at_risk", "count", _pooled("at_risk"), "At risk"),
-        Column("expected_1", "statistic", _expected(1), f"Expected, {first}"),
+        Column("expected_1", "statistic", _expected(1), f"Expected ({first})"),
         Column(
             "expected_2",
             "statistic",
             _expected(2),
-            f"Expected, {second}",
+            f"Expected ({second})",
             also=(lambda s, i: s["events", i] - s["expected_1", i],),
         ),
         Column("ties_factor", "count", _ties_factor),
         Column("variance", "statistic", _variance, "Variance"),
+        Column("survival_before", "count", _survival_before),
         Column("weight", "count", _weight),
         Column(
             "excess", "count", lambda s, i: s["weight", i] * (s["events_1", i] - s["expected_1", i])

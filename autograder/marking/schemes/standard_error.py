@@ -2,7 +2,7 @@
 
 import math
 
-from autograder.marking.scheme import Column, Rule, Sheet
+from autograder.marking.scheme import Column, Rule, Sheet, same_as
 
 
 def standard_error(term: Rule, factor: Rule) -> list[Column]:
@@ -10,14 +10,15 @@ def standard_error(term: Rule, factor: Rule) -> list[Column]:
     return [
         Column("term", "error", term),
         Column("sum", "error", lambda s, i: s.before("sum", i) + s["term", i]),
+        Column("total", "error", same_as("sum")),
         Column("factor", "count", factor),
-        Column("variance", "error", lambda s, i: s["factor", i] ** 2 * s["sum", i]),
+        Column("variance", "error", lambda s, i: s["factor", i] ** 2 * s["total", i]),
         Column(
             "se",
             "error",
             lambda s, i: math.sqrt(s["variance", i]),
             "Standard error",
-            also=(lambda s, i: s["factor", i] * math.sqrt(s["sum", i]), _from_last_error),
+            also=(lambda s, i: s["factor", i] * math.sqrt(s["total", i]), _from_last_error),
         ),
     ]
 

@@ -1,0 +1,170 @@
+"""Another sample that is as hard as a given one, with the same traps and other counts.
+
+A draw is part of a released notebook's meaning: changing how one is made changes the data of
+students who are already at work. So draws use whole numbers alone, never consult the catalogue of
+mistakes, and are pinned by a test.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from itertools import pairwise
+
+import survtools as st
+from autograder.questions.dice import Dice
+
+Subject = tuple[int, bool]  # a time in ticks, and whether it is an event
+
+_MOST_SUBJECTS = 100
+_MOST_PLACES = 3
+_TRIES = 2000
+
+
+def draw_like(
+    sample: st.Sample,
+    seed: str,
+    *,
+    breaks: Sequence[float] | None = None,
+    keep: Callable[[st.Sample], object] | None = None,
+) -> st.Sample:
+    """A draw for a table of event times or, with `breaks`, for a life table.
+
+    Its table has the sample's rows and size, but never the sample's counts. `keep` must give the
+    same value for the draw as for the sample. Each group is drawn apart from the others.
+    """
+    if sample.weights is not None or len(sample) > _MOST_SUBJECTS:
+        raise ValueError(
+            f"Personal data is for tables worked by hand: at most {_MOST_SUBJECTS} subjects, with "
+            "a row for each. Use a larger or a weighted sample as it is."
+        )
+    scale = _ticks_per_unit([*sample.time, *(() if breaks is None else breaks)])
+    edges = None if breaks is None else sorted({0, *(round(edge * scale) for edge in breaks)})
+    parts = {None: sample} if sample.group is None else sample.by_group()
+    models = [
+        sorted((round(t * scale), bool(e)) for t, e in zip(part.time, part.event, strict=True))
+        for part in parts.values()
+    ]
+    dice = Dice(f"{seed}|{models}|{edges}")
+    wanted = keep(sample) if keep else None
+    for _ in range(_TRIES):
+        groups = [_draw(model, edges, dice) for model in models]
+        if not all(groups) or _tables(groups, edges) == _tables(models, edges):
+            continue
+        labels = [label for label, group in zip(parts, groups, strict=True) for _ in group]
+        drawn = st.Sample(
+            [time / scale for group in groups for time, _ in group],
+            [is_event for group in groups for _, is_event in group],
+            group=None if sample.group is None else labels,
+        )
+        if keep is None or keep(drawn) == wanted:
+            return drawn
+    raise ValueError(
+        "This sample leaves no room for another with the same traps. Give it more subjects, some "
+        "of them censored, and leave gaps between its times" + (", or keep less." if keep else ".")
+    )
+
+
+def _ticks_per_unit(times: Sequence[float]) -> int:
+    """Draws are given to as many decimal places as the sample is."""
+    for places in range(_MOST_PLACES + 1):
+        if all(abs(time * 10**places - round(time * 10**places)) < 1e-6 for time in times):
+            return int(10**places)
+    raise ValueError(f"Personal data needs times with at most {_MOST_PLACES} decimal places.")
+
+
+def _draw(model: list[Subject], edges: list[int] | None, dice: Dice) -> list[Subject]:
+    """One try, which is empty if it has lost a trap."""
+    if edges is None:
+        drawn = _at_event_times(model, dice)
+        is_alike = len(drawn) == len(model) and _curve_traps(drawn) == _curve_traps(model)
+    else:
+        drawn = _in_intervals(model, edges, dice)
+        is_alike = _interval_traps(drawn, edges) == _interval_traps(model, edges)
+    return sorted(drawn, key=lambda subject: (subject[0], not subject[1])) if is_alike else []
+
+
+def _tables(groups: list[list[Subject]], edges: list[int] | None) -> object:
+    return [_risk_rows(g) if edges is None else _interval_rows(g, edges) for g in groups]
+
+
+def _at_event_times(model: list[Subject], dice: Dice) -> list[Subject]:
+    """The event times and the end of follow-up stay, so a question may name a time."""
+    events = Counter(time for time, is_event in model if is_event)
+    censored = {time for time, is_event in model if not is_event}
+    times, end = sorted(events), model[-1][0]
+    drawn = [(time, True) for time in times]
+    most = max([3, *events.values()])
+    if not censored:  # then only the ties can vary
+        counts = dice.counts(len(times), most=most + 1, total=len(model))
+        return [(t, True) for t, count in zip(times, counts, strict=True) for _ in range(count)]
+    for time in dice.some_of(times, sum(count > 1 for count in events.values())):
+        drawn += [(time, True)] * (1 + dice.below(most - 1))
+    inner = [time for time in times if time != end]
+    drawn += [(time, False) for time in dice.some_of(inner, len(censored.intersection(inner)))]
+    drawn += [(end, False)] * (end in censored)
+    gaps = [range(a + 1, b) for a, b in pairwise([0, *times, end + 1]) if b - a > 1]
+    for _ in range(len(model) - len(drawn) if gaps else 0):
+        drawn.append((dice.one_of(dice.one_of(gaps)), False))
+    return drawn
+
+
+def _risk_rows(subjects: list[Subject]) -> list[tuple[int, int]]:
+    events = Counter(time for time, is_event in subjects if is_event)
+    return [(events[t], sum(time >= t for time, _ in subjects)) for t in sorted(events)]
+
+
+def _curve_traps(subjects: list[Subject]) -> object:
+    rows = _risk_rows(subjects)
+    curve = [Fraction(1)]
+    for events, at_risk in rows:
+        curve.append(curve[-1] * (at_risk - events) / at_risk)
+    half = Fraction(1, 2)
+    times = {time for time, is_event in subjects if is_event}
+    untied = [time for time, is_event in subjects if not is_event and time not in times]
+    is_censored_between = any(min(times) < time < max(times) for time in untied) if times else False
+    return is_censored_between, half in curve, curve[-1] < half
+
+
+def _in_intervals(model: list[Subject], edges: list[int], dice: Dice) -> list[Subject]:
+    """As many cells of the table are zero as in the model, and as many times are on a boundary."""
+    rows = _interval_rows(model, edges)
+    cells = []
+    for column, is_event in enumerate((True, False)):
+        filled = dice.some_of(range(len(rows)), sum(row[column] > 0 for row in rows))
+        cells += [(row, is_event) for row in sorted(filled)]
+    beyond = [subject for subject in model if subject[0] >= edges[-1]]
+    most = max(5, 2 * max((max(row) for row in rows), default=0))
+    counts = dice.counts(len(cells), most=most, total=len(model) - min(2, len(beyond)))
+    drawn = [
+        (dice.one_of(range(edges[row] + 1, edges[row + 1]) or [edges[row]]), is_event)
+        for (row, is_event), count in zip(cells, counts, strict=True)
+        for _ in range(count)
+    ]
+    for kind in (True, False):
+        wanted = sum(time in edges[1:-1] for time, is_event in model if is_event == kind)
+        movable = [i for i, (t, is_event) in enumerate(drawn) if is_event == kind and t > edges[1]]
+        for i in dice.some_of(movable, min(wanted, len(movable))):
+            drawn[i] = (max(edge for edge in edges if edge <= drawn[i][0]), kind)
+    if beyond:
+        drawn.append(beyond[-1])
+        drawn += [dice.one_of(beyond) for _ in range(len(model) - len(drawn))]
+    return drawn
+
+
+def _interval_rows(subjects: list[Subject], edges: list[int]) -> list[tuple[int, int]]:
+    rows = []
+    for start, end in pairwise(edges):
+        inside = [is_event for time, is_event in subjects if start <= time < end]
+        rows.append((sum(inside), len(inside) - sum(inside)))
+    return rows
+
+
+def _interval_traps(subjects: list[Subject], edges: list[int]) -> object:
+    rows = _interval_rows(subjects, edges)
+    return (
+        len(subjects),
+        [events > 0 for events, _ in rows[:1]],  # or else a second row needs no working
+        any(events != censored and events and censored for events, censored in rows),
+        {is_event for time, is_event in subjects if time in edges[1:-1]},
+        any(time in edges[1:] for time, _ in subjects),
+    )

@@ -1,0 +1,110 @@
+"""No answer makes a reader or a marker fail, and every score lies in its range."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as some
+
+import autograder as ag
+import survtools as st
+from autograder.answers import hand_over
+from autograder.feedback import as_html, as_text
+
+DATA = st.parse("1, 2+, 3, 3, 3+, 5, 8+")
+GROUPS = st.parse("A: 1, 2+, 4, 6\nB: 3, 5+, 7, 8")
+EVERY_COLUMN = ["time", "at_risk", "events", "censored", "survival", "se", "lower", "upper"]
+TABLES = [
+    ag.LifeTableQuestion(st.datasets.twenty_subjects(), breaks=[0, 4, 8, 12, 16]),
+    ag.LifeTableQuestion("1, 2", breaks=[0, 4, 8, 12], survival_at="either"),
+    ag.KaplanMeierQuestion(DATA, columns=EVERY_COLUMN),
+    ag.KaplanMeierQuestion("0, 1, 1", columns=EVERY_COLUMN, ci="logit"),
+    ag.NelsonAalenQuestion(DATA, columns=["time", "cumulative_hazard", "se"]),
+    ag.FlemingHarringtonQuestion(DATA, columns=EVERY_COLUMN),
+    ag.ComparisonQuestion(DATA),
+    ag.LogRankQuestion(GROUPS, weighting="tarone-ware"),
+]
+QUESTIONS = [
+    *TABLES,
+    ag.NumberQuestion(0.5, kind="rate"),
+    ag.IntervalQuestion(0.2, 0.7),
+    ag.MedianQuestion(DATA),
+    ag.SurvivalQuestion(DATA, at=4),
+    ag.ConfidenceIntervalQuestion(DATA, at=3),
+    ag.ChoiceQuestion("a", wrong={"b": "No."}),
+    ag.ExpressionQuestion("d/n"),
+    ag.DerivationQuestion("1/(n-d) - 1/n", "d/(n*(n-d))"),
+    ag.SurvivalPlotQuestion(GROUPS),
+    ag.FunctionQuestion(lambda time, event: len(time)),
+]
+
+WORDS = [
+    *"time interval d c n n' S f h se lower upper n1 E V start end NA - . ... inf nan".split(),
+    *("Number Left", "Number Failed", "95% CI", "[0,4)", "4-8", "3+", "1/0", "<0.001", "50%"),
+    *("1e999", "-1", "1,234", "9**9**9", "p = 0.1", "<script>", "\ud800", "\x00", "٣", "²"),
+]
+numbers = some.one_of(some.integers(-2, 21), some.floats(0, 1), some.floats(), some.integers())
+cells = some.one_of(numbers, some.sampled_from([*WORDS, None, ..., True]), some.text(max_size=6))
+grids = some.lists(some.lists(cells, max_size=9), max_size=7)
+formulas = some.text("dn019.+-*/^() =\nex", max_size=25)
+anything = some.one_of(
+    some.recursive(
+        some.one_of(cells, some.binary(max_size=5), some.complex_numbers(), some.fractions()),
+        lambda inner: some.lists(inner, max_size=4) | some.dictionaries(cells, inner, max_size=4),
+        max_leaves=12,
+    ),
+    some.text(),
+    formulas,
+    some.lists(formulas, max_size=4),
+    grids,
+    grids.map(lambda rows: pd.DataFrame(rows, dtype=object)),
+    some.builds(
+        lambda rows, mark: "\n".join(mark.join(map(str, row)) for row in rows),
+        grids,
+        some.sampled_from([",", ";", "\t", "|", "  "]),
+    ),
+    some.lists(some.floats(), max_size=8).map(np.array),
+)
+seeded = settings(
+    derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+
+
+def assert_marked(question, answer):
+    handed = json.loads(json.dumps(hand_over(question.request, answer), allow_nan=False))
+    mark = question.mark_handed(handed)
+    assert mark.outcome in ("correct", "partial", "wrong", "not-attempted", "unreadable")
+    assert 0 <= mark.score <= mark.max_score == question.points
+    assert mark.outcome != "unreadable" or mark.notes[0]
+    assert "<script" not in as_html(mark).encode().decode()
+    assert as_text(mark).encode()
+
+
+@settings(seeded, max_examples=300)
+@given(anything)
+def test_anything_at_all(answer):
+    for question in QUESTIONS:
+        assert_marked(question, answer)
+
+
+@pytest.mark.parametrize("question", TABLES, ids=lambda question: question.layout.table)
+@settings(seeded, max_examples=40)
+@given(data=some.data())
+def test_a_well_laid_out_table_of_any_figures(question, data):
+    layout = question.layout
+    fill = some.lists(numbers | cells, min_size=len(layout.titles), max_size=len(layout.titles))
+    rows = [[layout.labels[row], *data.draw(fill)] for row in range(len(layout.labels))]
+    assert_marked(question, [["time", *layout.titles], *rows])
+
+
+def test_an_object_that_raises_when_touched():
+    class Hostile:
+        def __getattr__(self, name):
+            raise RuntimeError(name)
+
+        def __iter__(self):
+            raise RuntimeError
+
+    assert {question.mark(Hostile()).outcome for question in QUESTIONS} == {"unreadable"}
