@@ -4,7 +4,7 @@ import copy
 import hashlib
 import logging
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import chdir
 from dataclasses import dataclass
 from enum import StrEnum
@@ -19,8 +19,11 @@ from nbgrader.preprocessors import IgnorePattern, SaveCells
 from traitlets.utils.importstring import import_item
 
 from autograder.classroom.course import Course
+from autograder.classroom.first_cell import install_source, put_first_cell
+from autograder.classroom.personal import releasing
 from autograder.classroom.repair.names import defined_names
 from autograder.classroom.seal import seal
+from autograder.notebook.dependence import shared_questions
 from autograder.notebook.source import Asked, checked_id, load_questions
 
 # nbgrader logs a whole cell before it raises; the exception says enough.
@@ -44,6 +47,7 @@ class SourceCell:
     released: NotebookNode
     names: frozenset[str]  # for an answer, the names that it should define
     question_id: str | None
+    solved: str = ""  # the text as the instructor wrote it
 
     @property
     def kind(self) -> str:
@@ -75,6 +79,8 @@ class SourceNotebook:
     released: NotebookNode
     questions: Mapping[str, Asked]
     harmless_stderr: str = ""  # nbgrader's IgnorePattern: such text does not fail a test
+    personal: frozenset[str] = frozenset()  # the questions that own_data can make differ
+    with_id: Callable[[str], Mapping[str, Asked]] | None = None  # one student's questions
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +88,11 @@ class Assignment:
     name: str
     notebooks: tuple[SourceNotebook, ...]
     files: Mapping[str, bytes]  # the other files of the source folder
+
+    @property
+    def is_personal(self) -> bool:
+        cells = (cell for notebook in self.notebooks for cell in notebook.cells)
+        return any(releasing.USES_ID in cell.released.source for cell in cells)
 
     def digest(self) -> str:
         digest = hashlib.sha256()
@@ -93,13 +104,16 @@ class Assignment:
         return digest.hexdigest()
 
 
-def load_assignment(course: Course, name: str) -> Assignment:
+def load_assignment(course: Course, name: str, *, personal: bool | None = None) -> Assignment:
     """Read `source/<name>`. This runs the instructor's own locked cells, in this process."""
     course.require(name)
     folder = course.source(name)
     paths = sorted(path for path in folder.glob("*.ipynb") if not path.name.startswith("."))
     files = _other_files(folder, [*course.layout.ignore, "*.ipynb", ".*.draft"])
-    return Assignment(name, tuple(_load_notebook(course, name, path) for path in paths), files)
+    if personal is None:
+        personal = releasing.is_released_personal(course, name)
+    notebooks = tuple(_load_notebook(course, name, path, personal) for path in paths)
+    return Assignment(name, notebooks, files)
 
 
 def _other_files(folder: Path, ignored: list[str]) -> dict[str, bytes]:
@@ -114,22 +128,35 @@ def _other_files(folder: Path, ignored: list[str]) -> dict[str, bytes]:
     return files
 
 
-def _load_notebook(course: Course, assignment: str, path: Path) -> SourceNotebook:
+def _load_notebook(course: Course, assignment: str, path: Path, personal: bool) -> SourceNotebook:
+    install_from = install_source(course)
     try:
         source = nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
         language = source.metadata.get("kernelspec", {}).get("language", "python")
         if language.lower() != "python":
             raise ValueError(f"it is in {language}, and only Python notebooks can be graded")
         questions = load_questions(source, folder=path.parent)
-        full, released = _strip(course, assignment, path, seal(source, folder=path.parent))
-        solved = {_grade_id(cell): cell.source for cell in source.cells}
+        varying: frozenset[str] = frozenset()
+        if releasing.has_own_data(source):
+            varying = frozenset(questions) - shared_questions(source, folder=path.parent)
+        sealed = seal(source, folder=path.parent, personal=varying if personal else ())
+        if personal and varying:
+            releasing.refuse_personal_prose(source)
+            releasing.ask_for_id(sealed)
+        put_first_cell(sealed, install_from)
+        full, released = _strip(course, assignment, path, sealed)
+        solved = {_grade_id(cell): cell.source for cell in sealed.cells if _grade_id(cell)}
         cells = _pair_cells(full, released, solved, questions)
     except Exception as error:
         cause = " ".join(str(error.__context__ if _is_vague(error) else error).split())
         raise ValueError(f"{path} cannot be used: {cause[:400]}") from error
     ignore = IgnorePattern(config=course.config)
     harmless = ignore.pattern if ignore.enabled else ""
-    return SourceNotebook(path.stem, cells, released, questions, harmless)
+
+    def with_id(student_id: str) -> Mapping[str, Asked]:
+        return load_questions(source, folder=path.parent, student_id=student_id)
+
+    return SourceNotebook(path.stem, cells, released, questions, harmless, varying, with_id)
 
 
 def _is_vague(error: Exception) -> bool:
@@ -169,10 +196,11 @@ def _pair_cells(
     for whole, public in zip(full.cells, released.cells, strict=True):
         role = _role(whole)
         names: frozenset[str] = frozenset()
+        text = solved.get(_grade_id(whole), whole.source)
         if role is Role.ANSWER and whole.cell_type == "code":
-            names = defined_names(solved.get(_grade_id(whole), whole.source)) & wanted
+            names = defined_names(text) & wanted
         question_id = checked_id(whole.source) if role is Role.CHECK else None
-        cells.append(SourceCell(role, whole, public, names, question_id))
+        cells.append(SourceCell(role, whole, public, names, question_id, text))
         if question_id is not None and question_id not in questions:
             raise ValueError(f"it checks {question_id!r}, which no locked cell asks")
     return tuple(cells)

@@ -18,7 +18,7 @@ from autograder.classroom.runner.sandbox import warning
 
 class _TakeOver(NotebookExporter):
     def __init__(self, *, parent: Any, **settings: Any) -> None:
-        super().__init__(parent=parent, **settings)
+        super().__init__(parent=parent, **settings)  # type: ignore[no-untyped-call]
         self._converter = parent
         parent.convert_notebooks = self._convert
 

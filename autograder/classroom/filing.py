@@ -13,6 +13,7 @@ from autograder.classroom.course import Course
 from autograder.classroom.gradebook import AssignmentBook
 from autograder.classroom.pages.autograded import autograded_notebook
 from autograder.classroom.pages.transcript import save_transcript, transcribe, transcript_path
+from autograder.classroom.personal.evidence import evidence_of, own_flags
 from autograder.classroom.publishing import publish_student
 from autograder.classroom.record import Record, load_record, one_line, remarks, save_record
 from autograder.classroom.repair.files import NBGRADER_STAMPS
@@ -39,14 +40,16 @@ class Filer:
         for source in self.assignment.notebooks:
             absent = f"{source.name}.ipynb could not be graded"
             questions += scorers[source].scores() if source in scorers else unscored(source, absent)
+        doubts = [*sitting.doubts, *(f for p in sitting.plans for f in own_flags(p, questions))]
         record = Record(
             sitting.submission.student,
             self.basis,
             sitting.submission.digest,
             tuple(questions),
             repairs=remarks([*sitting.repairs, *(r for s in scorers.values() for r in s.repairs)]),
-            flags=remarks([*sitting.doubts, *(f for s in scorers.values() for f in s.flags)]),
+            flags=remarks([*doubts, *(f for s in scorers.values() for f in s.flags)]),
             stopped_under=repr(self.limits) if any(r.stop for rs in replies for r in rs) else "",
+            personal=evidence_of(sitting.plans, questions),
         )
         self._file(sitting.submission, record, runs)
 

@@ -20,7 +20,7 @@ from autograder.classroom.repair.files import HandedIn, read_folder
 from autograder.classroom.repair.submission import repair
 from autograder.classroom.results import Results
 from autograder.classroom.runner.job import Job, Limits
-from autograder.classroom.runner.pool import CAN_FORK, Pool
+from autograder.classroom.runner.pool import CAN_FORK, Pool, Ticket
 from autograder.classroom.scoring.plan import plan_run
 from autograder.classroom.scoring.sitting import Sitting, Submission
 from autograder.notebook import shipped
@@ -50,15 +50,9 @@ def grade(
     course.require(name)
     if jobs is not None and jobs < 1:
         raise ValueError(f"The number of jobs is {jobs}. Give 1 or more.")
-    limits = limits or _limits(course, timeout)
+    limits = limits or course_limits(course, timeout)
     wanted = _chosen_students(course, name, students)
-    pool: Pool[Sitting] = Pool(
-        limits=limits,
-        jobs=jobs or _cores(),
-        private=course.private_folders(),
-        solutions=shipped.folder("solutions"),
-        warm=warm,
-    )
+    pool: Pool[Sitting] = open_pool(course, limits, jobs=jobs, warm=warm)
     with pool, course.locked(), open_gradebook(course, name) as gradebook:
         pool.start()  # it warms up while the assignment loads
         assignment = load_assignment(course, name)
@@ -90,9 +84,11 @@ class _Batch:
             if not self._begin(student):
                 yield
             if self.pool.is_full:
-                yield self._finish_one()
+                self._finish_one()
+                yield
         while self.pool.is_busy:
-            yield self._finish_one()
+            self._finish_one()
+            yield
 
     def _begin(self, student: str) -> bool:
         """Whether the student's work is now with the runner."""
@@ -151,7 +147,19 @@ class _Batch:
         self.regraded += 1
 
 
-def _limits(course: Course, timeout: float | None) -> Limits:
+def open_pool(
+    course: Course, limits: Limits, *, jobs: int | None = None, warm: bool = CAN_FORK
+) -> Pool[Ticket]:
+    return Pool(
+        limits=limits,
+        jobs=jobs or _cores(),
+        private=course.private_folders(),
+        solutions=shipped.folder("solutions"),
+        warm=warm,
+    )
+
+
+def course_limits(course: Course, timeout: float | None = None) -> Limits:
     if timeout is None:
         timeout = Execute(config=course.config).timeout
         if timeout is None or timeout <= 0:  # nbgrader's "no limit"

@@ -6,6 +6,7 @@ from autograder.classroom.course import Course
 from autograder.classroom.gradebook import AssignmentBook, open_gradebook
 from autograder.classroom.lms.origin import load_origin
 from autograder.classroom.pages.feedback_page import write_page
+from autograder.classroom.personal.classmates import with_classmates
 from autograder.classroom.record import Record, load_record, one_line
 from autograder.classroom.results import Result, Results, result_of, write_sheet
 from autograder.classroom.spreadsheet import write_rows
@@ -23,13 +24,16 @@ def publish(course: Course, name: str) -> Results:
 def publish_results(
     course: Course, name: str, gradebook: AssignmentBook, *, basis: str | None = None
 ) -> Results:
-    results = []
+    results, evidence = [], {}
     for student in course.students(name):
         record = load_record(course, name, student)
         if record is None:
             results.append(Result(student, "not-graded", flags=("not graded yet",)))
         else:
             results.append(publish_student(course, name, gradebook, record, basis=basis))
+            if record.personal:
+                evidence[student] = record.personal
+    results = with_classmates(results, evidence)
     sheet = course.reports(name) / "grades.csv"
     write_sheet(sheet, results)
     repairs = ([result.student, repair] for result in results for repair in result.repairs)

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypedDict
 
 from autograder.classroom.atomic import write_whole
 from autograder.classroom.course import Course
@@ -29,11 +30,20 @@ class Scored:
     doubt: str = ""  # why an autograded question has no score
     mark: Mark | None = None
     is_untouched: bool = False
+    has_failed: bool = False  # there is no answer because the student's code stopped first
     work_digest: str = ""  # tells whether a manual mark was given to this version of the answer
 
     @property
     def key(self) -> Key:
         return self.notebook, self.grade_id
+
+
+class Personal(TypedDict):
+    """A student's personal data. The figures are by question, and then by cell."""
+
+    ids: list[str]
+    right: dict[str, dict[str, float]]
+    written: dict[str, dict[str, float]]  # only where nothing else explains them
 
 
 @dataclass(frozen=True)
@@ -46,6 +56,7 @@ class Record:
     repairs: tuple[str, ...] = ()
     flags: tuple[str, ...] = ()
     stopped_under: str = ""  # the limits, if one stopped a cell: other limits may change the score
+    personal: Personal | None = None
 
 
 def remarks(lines: Iterable[str]) -> tuple[str, ...]:

@@ -23,6 +23,10 @@ c = get_config()  # noqa: F821
 # What replaces a solution in the students' copy. Running it raises nothing.
 c.ClearSolutions.code_stub = {stub!r}
 
+# Where students get survtools: what follows "pip install", such as the address of its wheel on
+# your course's site. While this is empty, a notebook tells them to ask you for the wheel.
+c.Survcourse.install_from = ""
+
 {buttons}"""
 
 

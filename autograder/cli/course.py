@@ -27,13 +27,38 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 
 
 @app.command()
-def release(assignment: AssignmentName, course: CourseFolder = Path()) -> None:
+def release(
+    assignment: AssignmentName,
+    course: CourseFolder = Path(),
+    personal: Annotated[
+        bool | None,
+        typer.Option(
+            help="Draw each student's by-hand data from their id. Default: as last released.",
+            show_default=False,
+        ),
+    ] = None,
+    proof: Annotated[
+        bool, typer.Option(help="First run the solution and the blank, and look for leaks.")
+    ] = True,
+) -> None:
     """Write the students' copy of an assignment, without its solutions."""
+    from autograder.classroom import first_cell
     from autograder.classroom import release as releasing
-    from autograder.classroom.course import Course
+    from autograder.classroom.course import CONFIG_FILE, Course
+    from autograder.classroom.personal.releasing import is_released_personal
 
     opened = Course(course)
-    console.print(f"Hand out the files in {releasing.release(opened, assignment)}")
+    folder = releasing.release(opened, assignment, personal=personal, prove=proof)
+    if proof:
+        console.print("The solution earns every point, the blank none, and no leak was found.")
+    if is_released_personal(opened, assignment):
+        console.print("It is personal: tell the class which id to type as STUDENT_ID.")
+    if first_cell.asks_for_wheel(folder):
+        console.print(
+            f"Students without survtools will ask you for {first_cell.wheel_name()}. To give them "
+            f"an address instead, set {first_cell.SETTING} in {CONFIG_FILE}."
+        )
+    console.print(f"Hand out the files in {folder}")
     console.print(f"Put what comes back in {opened.submitted('<student>', assignment)}")
 
 

@@ -64,7 +64,7 @@ def _output(output: Output) -> Output:
         return output
     data = {"text/plain": output["data"]["text/plain"]}
     if len(output["data"]) > 1:
-        data["text/html"] = str(inert.output_html(output))
+        data["text/html"] = str(inert.fragment("block", inert.output_html(output)))
     return _display(output["output_type"], data)
 
 

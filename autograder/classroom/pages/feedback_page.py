@@ -15,7 +15,7 @@ from autograder.classroom.course import Course
 from autograder.classroom.gradebook import Entries
 from autograder.classroom.pages import inert
 from autograder.classroom.pages.transcript import ShownCell, load_transcript
-from autograder.classroom.record import Key, Record
+from autograder.classroom.record import Key, Record, Scored
 from autograder.classroom.results import Result
 from autograder.feedback import STYLE, as_html, prose_html
 
@@ -42,7 +42,8 @@ def write_page(
             scores=dict(result.scores),
             questions={question.key: question for question in record.questions},
             cells=cells,
-            worth_reading=list(_worth_reading(record, entries, result)) if cells else [],
+            explained=_explained(record, result),
+            worth_reading=_worth_reading(record, entries, result, cells),
             stamp=stamp,
             mark_style=Markup(STYLE),
             mark_html=functools.partial(as_html, styled=False),
@@ -53,17 +54,33 @@ def write_page(
     return path
 
 
-def _worth_reading(record: Record, entries: Entries, result: Result) -> Iterator[Key]:
-    """The questions with something to learn from: lost marks that are explained, or a comment."""
+def _explained(record: Record, result: Result) -> set[Key]:
+    """The questions whose score is the checker's own, so that its words say all that is needed."""
     scores = dict(result.scores)
-    for question in record.questions:
-        score, mark = scores.get(question.key), question.mark
-        is_explained = mark is not None and mark.outcome in ("partial", "wrong", "unreadable")
-        is_ours = score is not None and score == question.score
-        if (is_explained and is_ours) or (
-            question.key in entries.comments and question.key in scores
-        ):
-            yield question.key
+    return {
+        question.key
+        for question in record.questions
+        if question.mark
+        and not question.has_failed
+        and scores.get(question.key) == question.mark.score
+    }
+
+
+def _worth_reading(
+    record: Record, entries: Entries, result: Result, cells: list[ShownCell]
+) -> Iterator[tuple[Scored, list[Key]]]:
+    """The questions with something to learn from, each with the comments on its cells."""
+    questions, scores = {q.key: q for q in record.questions}, dict(result.scores)
+    comments: list[Key] = []
+    for key in ((cell.notebook, cell.grade_id) for cell in cells):
+        comments += [key] * (key in entries.comments)
+        if key in scores:
+            question, score = questions[key], scores[key]
+            is_mistaken = question.mark and question.mark.outcome != "not-attempted"
+            is_lost = score is not None and score < question.max_score
+            if comments or (is_lost and (is_mistaken or question.has_failed)):
+                yield question, comments
+            comments = []
 
 
 def _has_stamp(path: Path, stamp: str) -> bool:

@@ -21,7 +21,7 @@ _MARGIN_PIXELS = 10
 
 def draw_figures_once() -> None:
     """Call before the inline backend is set up, which is when it looks this function up."""
-    in_two_passes = pylabtools.print_figure
+    in_two_passes: Any = pylabtools.print_figure
 
     @functools.wraps(in_two_passes)
     def print_figure(figure: Figure, **options: Any) -> Any:

@@ -84,7 +84,8 @@ class NotebookShell(InteractiveShell):
             display_pub_class=_Displays,
             separate_out2="",
         )
-        shell.display_formatter.active_types = shell.display_formatter.format_types
+        formatter: Any = shell.display_formatter
+        formatter.active_types = formatter.format_types
         shell.streams = (_Stream(shell, "stdout", 1), _Stream(shell, "stderr", 2))
         return shell
 
@@ -130,12 +131,12 @@ class NotebookShell(InteractiveShell):
         """There is no screen."""
 
     def enable_matplotlib(self, gui: Any = None) -> Any:
-        return super().enable_matplotlib("inline")
+        return super().enable_matplotlib("inline")  # type: ignore[no-untyped-call]
 
     def ask_exit(self) -> None:
         """exit() ends nothing: the cells after it still count."""
 
-    def system(self, cmd: str) -> None:  # type: ignore[override]
+    def system(self, cmd: str) -> None:
         """Run "!command". IPython's own way needs a terminal device, which the sandbox denies."""
         command = self.var_expand(cmd, depth=1)
         ended = subprocess.run(command, shell=True, stderr=subprocess.STDOUT, check=False)

@@ -50,7 +50,7 @@ def _statements(cell: Cell) -> list[ast.stmt]:
 
 def _imports(nodes: list[ast.AST]) -> dict[str, str]:
     """Local name -> full name. The names of a star import are all filed under "*"."""
-    found = {}
+    found: dict[str, str] = {}
     for node in nodes:
         if isinstance(node, ast.Import):
             found |= {a.asname: a.name for a in node.names if a.asname}

@@ -81,6 +81,10 @@ class Scorer:
             if doubt:
                 return replace(scored, score=None, doubt=doubt)
             self.flags += self._warnings(work, scored, asked)
+            if scored.mark and scored.mark.outcome == "not-attempted":
+                replies = [self.run.replies.get(c) for c in work if c.by_student]
+                failed = any(r.stop or incidents.error_of(r) for r in replies if r)
+                return replace(scored, has_failed=failed)
         return scored
 
     def _work_for(self, cell: Cell) -> list[Cell]:
@@ -150,6 +154,11 @@ class Scorer:
     def _doubts(self, cell: Cell, work: list[Cell], scored: Scored) -> Iterator[str]:
         """Reasons to think that lost points were not lost by the student."""
         replies = self.run.replies
+        identity = self.run.plan.identity
+        is_personal = scored.question_id in self.run.plan.notebook.source.personal
+        is_marked = scored.mark is not None and scored.mark.outcome in ("partial", "wrong")
+        if identity and not identity.student_id and is_personal and is_marked:
+            yield "without a STUDENT_ID, its data is not known"
         before = self._cells[: self._cells.index(cell)]
         for earlier in before:
             if earlier.by_student and earlier.kind == "code":

@@ -58,7 +58,7 @@ def make_course(root, config=f"c = get_config()\n{SAFE_BUTTONS}"):
     write_files(root, {"nbgrader_config.py": config})
     course = Course(root)
     set_source(course, source_notebook())
-    release(course, "ps1")
+    release(course, "ps1", prove=False)
     return course
 
 

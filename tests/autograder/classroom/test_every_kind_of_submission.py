@@ -217,9 +217,10 @@ def test_each_repair_is_listed(course):
         ("much-memory", "memory limit of 700 MB"),
         ("many-processes", "limit of 8 processes"),
         ("endless-loop", "time limit of 5 seconds"),
+        ("error", "Your code stopped before it gave an answer"),
     ],
 )
-def test_the_student_is_told_of_a_limit(course, student, words):
+def test_the_student_is_told_what_happened(course, student, words):
     html = page(course, "hw2", student)
     assert words in html and len(html) < 300_000
 

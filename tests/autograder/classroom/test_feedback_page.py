@@ -5,9 +5,11 @@ import re
 import pytest
 
 from autograder.classroom.grading import grade
+from autograder.classroom.publishing import publish
 from tests.autograder.classroom.notebooks import (
     cell,
     give_mark,
+    gradebook,
     hand_in,
     page,
     place,
@@ -47,8 +49,17 @@ def course(tmp_path_factory):
     hand_in(course, "ps1", "=1+1", answered(course, total="open('x;=2+2,@A1')"))
     grade(course, "ps1")
     give_mark(course, "ps1", "scripted", "why", 1, f"No need for {SCRIPT}")
-    grade(course, "ps1")
+    with gradebook(course) as book:
+        book.find_comment("total", "ps1", "ps1", "scripted").manual_comment = "Neatly done."
+        book.db.commit()
+    publish(course, "ps1")
     return course
+
+
+def test_comments_come_before_the_notebook_and_again_beside_their_cells(course):
+    first, notebook = page(course, "ps1", "scripted").split("Your notebook, as it was marked")
+    for comment in ("Neatly done.", "No need for"):
+        assert comment in first and comment in notebook
 
 
 def test_no_hidden_test_rubric_or_solution_appears(course):

@@ -74,7 +74,7 @@ def test_questions_changed_added_and_dropped_regrade_all_and_keep_the_other_mark
     del source.cells[place(source, "test_hidden")]
     source.cells.append(graded_cell(new_code_cell, "test_new", "assert total > 0", points=10))
     set_source(course, source)
-    release(course, "ps1")
+    release(course, "ps1", prove=False)
     assert {result.status for result in publish(course, "ps1").students} == {"needs-review"}
 
     results = grade(course, "ps1")
