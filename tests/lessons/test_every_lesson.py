@@ -76,4 +76,4 @@ def test_it_has_the_sections_that_feedback_sends_students_to(name):
 
 @each_lesson
 def test_it_leaves_homework_2_alone(name):
-    assert "ovarian" not in nbformat.writes(solved_notebook(name)).lower()
+    assert not re.search(r"\bovarian", nbformat.writes(solved_notebook(name)).lower())
