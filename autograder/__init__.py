@@ -9,6 +9,8 @@ from autograder.marking.catalogue import CATALOGUE
 from autograder.marking.mark import Mark
 from autograder.marking.mistake import Mistake
 from autograder.notebook.checks import ask, blank_table, check, exercise, hint, solution
+from autograder.notebook.drills import drill
+from autograder.notebook.personal import own_data
 from autograder.questions.choice import ChoiceQuestion
 from autograder.questions.curve_readings import (
     ConfidenceIntervalQuestion,
@@ -59,7 +61,9 @@ __all__ = [
     "ask",
     "blank_table",
     "check",
+    "drill",
     "exercise",
     "hint",
+    "own_data",
     "solution",
 ]

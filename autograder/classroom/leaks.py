@@ -33,7 +33,7 @@ def leaks(assignment: Assignment, folder: Path) -> Iterator[str]:
         if marker := _MARKER.search(text):
             yield (
                 f"{name} would go out with the line {marker[0].strip()!r}, and what it marks. "
-                "Check the spelling of both markers and the type of their cell, or take the file out."
+                "Check both markers' spelling and their cell's type, or take the file out."
             )
     bare = {name: _bare(text) for name, text in texts.items()}
     for notebook in assignment.notebooks:

@@ -6,6 +6,7 @@ from typing import Any
 
 from nbformat import NotebookNode, from_dict
 
+from autograder.classroom.first_cell import put_first_cell
 from autograder.classroom.seal import seal
 from autograder.notebook import shipped
 from autograder.notebook.masters import SOLUTION, master_names, numbered, read_master, tags
@@ -23,13 +24,17 @@ def source_notebook(name: str) -> NotebookNode:
     return source_from_master(shipped.folder("solutions") / f"{name}.md")
 
 
-def source_from_master(path: Path) -> NotebookNode:
+def source_from_master(
+    path: Path, *, folder: Path | None = None, fill: bool = True
+) -> NotebookNode:
     """Give each cell its part in nbgrader.
 
     A code cell with a solution is the answer to the next check. A Markdown cell with `points` is
     marked by hand, and the cell with a mark scheme before it is its rubric. All else is locked.
+    Without `fill`, each blank_table(...) is left for the release, so that it follows the data.
+    The set-up reads its files from `folder`, by default the master's own.
     """
-    notebook = read_master(path)
+    notebook, folder = read_master(path), folder or path.parent
     cells = notebook.cells
     ids = [checked_id(cell.source) if cell.cell_type == "code" else None for cell in cells]
     for number, (cell, id) in enumerate(zip(cells, ids, strict=True)):
@@ -41,21 +46,34 @@ def source_from_master(path: Path) -> NotebookNode:
             checked = next(filter(None, ids[number:]), f"cell-{number}")
             _assign(cell, f"{_grade_id(checked)}-answer", solution=True)
         elif "points" in cell.metadata:
-            name, points = cell.metadata.pop("name"), cell.metadata.pop("points")
+            name, points = _name_of_written_answer([cell], path), cell.metadata["points"]
+            del cell.metadata["name"], cell.metadata["points"]
             _assign(cell, name, grade=True, solution=True, points=points)
         elif "BEGIN MARK SCHEME" in cell.source:
-            _assign(
-                cell, f"{cells[number + 1].metadata.name}-rubric", task=True, locked=True, points=0
-            )
+            name = _name_of_written_answer(cells[number + 1 : number + 2], path)
+            _assign(cell, f"{name}-rubric", task=True, locked=True, points=0)
         elif cell.cell_type == "code":
             _assign(cell, f"given-{number}", locked=True)
             if "setup" in tags(cell):
                 cell.metadata.jupyter = from_dict({"source_hidden": True})
-    questions = load_questions(notebook, folder=path.parent)
+    questions = load_questions(notebook, folder=folder)
     for cell, id in zip(cells, ids, strict=True):
+        if id and id not in questions:
+            raise ValueError(f"{path} checks {id!r}, which no cell asks.")
         if id:
             cell.metadata.nbgrader.points = questions[id].question.points
-    return seal(numbered(notebook), folder=path.parent)
+    source = seal(numbered(notebook), folder=folder, fill=fill)
+    put_first_cell(source)
+    return source
+
+
+def _name_of_written_answer(cells: list[NotebookNode], path: Path) -> str:
+    if not cells or not {"name", "points"} <= cells[0].metadata.keys():
+        raise ValueError(
+            f"In {path}, a written answer follows its mark scheme and starts with a line such as "
+            '+++ {"name": "conclusions", "points": 4}'
+        )
+    return str(cells[0].metadata.name)
 
 
 def _grade_id(question_id: str) -> str:

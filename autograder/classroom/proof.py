@@ -55,7 +55,7 @@ def prove(course: Course, assignment: Assignment, pool: Pool[Trial], limits: Lim
         listed = "".join(f"\n- {fault}" for fault in [*faults[:_MOST_FAULTS], *more])
         raise ValueError(
             f"{assignment.name} was not released.{listed}\n"
-            f"Mend this in {course.source(assignment.name)}, or release it as it is with --no-proof."
+            f"Mend this in {course.source(assignment.name)}, or skip the proof with --no-proof."
         )
 
 

@@ -48,7 +48,8 @@ def fill_in(notebook: NotebookNode, names: dict[str, Any]) -> None:
     from autograder.notebook.checks import blank_table
 
     def table(call: re.Match[str]) -> str:
-        return '"""' + eval(call[0], {"blank_table": blank_table}) + '"""'
+        text = eval(call[0], {"blank_table": blank_table})
+        return f'"""{text}"""'
 
     def figure(role: re.Match[str]) -> str:
         value = eval(compile(ast.parse(role[1].strip(), mode="eval"), "<prose>", "eval"), names)

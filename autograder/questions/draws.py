@@ -5,19 +5,24 @@ students who are already at work. So draws use whole numbers alone, never consul
 mistakes, and are pinned by a test.
 """
 
+import math
 from collections import Counter
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import pairwise
+from typing import Any
+
+import numpy as np
 
 import survtools as st
 from autograder.questions.dice import Dice
 
 Subject = tuple[int, bool]  # a time in ticks, and whether it is an event
+Groups = list[list[Subject]]
 
 _MOST_SUBJECTS = 100
 _MOST_PLACES = 3
-_TRIES = 2000
+_TRIES = 20_000
 
 
 def draw_like(
@@ -25,12 +30,13 @@ def draw_like(
     seed: str,
     *,
     breaks: Sequence[float] | None = None,
-    keep: Callable[[st.Sample], object] | None = None,
+    until: float = math.inf,
+    keep: Callable[[st.Sample], Any] | None = None,
 ) -> st.Sample:
     """A draw for a table of event times or, with `breaks`, for a life table.
 
-    Its table has the sample's rows and size, but never the sample's counts. `keep` must give the
-    same value for the draw as for the sample. Each group is drawn apart from the others.
+    Its table has the sample's rows and size, but never the sample's counts. If it stops at `until`,
+    the traps are kept within it. `keep` must give the same value for the draw as for the sample.
     """
     if sample.weights is not None or len(sample) > _MOST_SUBJECTS:
         raise ValueError(
@@ -45,18 +51,23 @@ def draw_like(
         for part in parts.values()
     ]
     dice = Dice(f"{seed}|{models}|{edges}")
-    wanted = keep(sample) if keep else None
+    wanted: Any = keep(sample) if keep else None
     for _ in range(_TRIES):
-        groups = [_draw(model, edges, dice) for model in models]
-        if not all(groups) or _tables(groups, edges) == _tables(models, edges):
+        if edges is None:
+            groups = _draw_curves(models, until * scale + 1e-6, dice)
+        else:
+            groups = _draw_life_tables(models, edges, dice)
+        if groups is None:
             continue
-        labels = [label for label, group in zip(parts, groups, strict=True) for _ in group]
+        for group in groups:
+            group.sort(key=lambda subject: (subject[0], not subject[1]))
+        labels: list[Any] = [label for label, group in zip(parts, groups, strict=True) for _ in group]
         drawn = st.Sample(
             [time / scale for group in groups for time, _ in group],
             [is_event for group in groups for _, is_event in group],
             group=None if sample.group is None else labels,
         )
-        if keep is None or keep(drawn) == wanted:
+        if keep is None or np.array_equal(keep(drawn), wanted):
             return drawn
     raise ValueError(
         "This sample leaves no room for another with the same traps. Give it more subjects, some "
@@ -72,57 +83,77 @@ def _ticks_per_unit(times: Sequence[float]) -> int:
     raise ValueError(f"Personal data needs times with at most {_MOST_PLACES} decimal places.")
 
 
-def _draw(model: list[Subject], edges: list[int] | None, dice: Dice) -> list[Subject]:
-    """One try, which is empty if it has lost a trap."""
-    if edges is None:
-        drawn = _at_event_times(model, dice)
-        is_alike = len(drawn) == len(model) and _curve_traps(drawn) == _curve_traps(model)
-    else:
-        drawn = _in_intervals(model, edges, dice)
-        is_alike = _interval_traps(drawn, edges) == _interval_traps(model, edges)
-    return sorted(drawn, key=lambda subject: (subject[0], not subject[1])) if is_alike else []
+def _draw_curves(models: Groups, last: float, dice: Dice) -> Groups | None:
+    """One try, which is None if it has lost a trap or changed no count."""
+    times = sorted({time for model in models for time, is_event in model if is_event})
+    groups = [_at_event_times(model, times, dice) for model in models]
+    asked = [time for time in times if time <= last]
+
+    def traps(groups: Groups) -> object:
+        pooled = [subject for group in groups for subject in group]
+        return (
+            [len(group) for group in groups],
+            {time for time, is_event in pooled if is_event},
+            _ties_and_censorings(pooled, times),
+            _ties_and_censorings(pooled, asked),
+            len(groups) == 1 and _median_traps(pooled, times),
+        )
+
+    is_new = [_risk_rows(g, asked) for g in groups] != [_risk_rows(m, asked) for m in models]
+    return groups if is_new and traps(groups) == traps(models) else None
 
 
-def _tables(groups: list[list[Subject]], edges: list[int] | None) -> object:
-    return [_risk_rows(g) if edges is None else _interval_rows(g, edges) for g in groups]
-
-
-def _at_event_times(model: list[Subject], dice: Dice) -> list[Subject]:
-    """The event times and the end of follow-up stay, so a question may name a time."""
+def _at_event_times(model: list[Subject], times: list[int], dice: Dice) -> list[Subject]:
+    """The pooled event `times` and the end of follow-up stay, so a question may name a time."""
     events = Counter(time for time, is_event in model if is_event)
     censored = {time for time, is_event in model if not is_event}
-    times, end = sorted(events), model[-1][0]
-    drawn = [(time, True) for time in times]
+    end = model[-1][0]
+    inner = [time for time in times if time < end]
+    own = sorted(dice.some_of(inner, len(events.keys() - {end}))) + [end] * (end in events)
     most = max([3, *events.values()])
     if not censored:  # then only the ties can vary
-        counts = dice.counts(len(times), most=most + 1, total=len(model))
-        return [(t, True) for t, count in zip(times, counts, strict=True) for _ in range(count)]
-    for time in dice.some_of(times, sum(count > 1 for count in events.values())):
+        counts = dice.counts(len(own), most=most + 1, total=len(model))
+        return [(time, True) for time, n in zip(own, counts, strict=True) for _ in range(n)]
+    drawn = [(time, True) for time in own]
+    for time in dice.some_of(own, sum(count > 1 for count in events.values())):
         drawn += [(time, True)] * (1 + dice.below(most - 1))
-    inner = [time for time in times if time != end]
     drawn += [(time, False) for time in dice.some_of(inner, len(censored.intersection(inner)))]
     drawn += [(end, False)] * (end in censored)
-    gaps = [range(a + 1, b) for a, b in pairwise([0, *times, end + 1]) if b - a > 1]
+    limits = [0, *inner, end if end in times else end + 1]
+    gaps = [range(start + 1, stop) for start, stop in pairwise(limits) if stop - start > 1]
     for _ in range(len(model) - len(drawn) if gaps else 0):
         drawn.append((dice.one_of(dice.one_of(gaps)), False))
     return drawn
 
 
-def _risk_rows(subjects: list[Subject]) -> list[tuple[int, int]]:
-    events = Counter(time for time, is_event in subjects if is_event)
-    return [(events[t], sum(time >= t for time, _ in subjects)) for t in sorted(events)]
+def _risk_rows(subjects: list[Subject], times: list[int]) -> list[tuple[int, int]]:
+    return [(subjects.count((t, True)), sum(time >= t for time, _ in subjects)) for t in times]
 
 
-def _curve_traps(subjects: list[Subject]) -> object:
-    rows = _risk_rows(subjects)
+def _ties_and_censorings(subjects: list[Subject], times: list[int]) -> object:
+    """Whether these rows have a tie, a censoring at an event time, and one between two."""
+    censored = {time for time, is_event in subjects if not is_event}
+    return (
+        any(events > 1 for events, _ in _risk_rows(subjects, times)),
+        not censored.isdisjoint(times),
+        any(start < time < stop for start, stop in pairwise(times) for time in censored),
+    )
+
+
+def _median_traps(subjects: list[Subject], times: list[int]) -> object:
+    """Whether the curve rests exactly on one half, and whether it falls below."""
     curve = [Fraction(1)]
-    for events, at_risk in rows:
-        curve.append(curve[-1] * (at_risk - events) / at_risk)
-    half = Fraction(1, 2)
-    times = {time for time, is_event in subjects if is_event}
-    untied = [time for time, is_event in subjects if not is_event and time not in times]
-    is_censored_between = any(min(times) < time < max(times) for time in untied) if times else False
-    return is_censored_between, half in curve, curve[-1] < half
+    for events, at_risk in _risk_rows(subjects, times):
+        curve.append(curve[-1] * (at_risk - events) / max(at_risk, 1))
+    return Fraction(1, 2) in curve, curve[-1] < Fraction(1, 2)
+
+
+def _draw_life_tables(models: Groups, edges: list[int], dice: Dice) -> Groups | None:
+    groups = [_in_intervals(model, edges, dice) for model in models]
+    pairs = list(zip(groups, models, strict=True))
+    is_new = any(_interval_rows(g, edges) != _interval_rows(m, edges) for g, m in pairs)
+    is_alike = all(_interval_traps(g, edges) == _interval_traps(m, edges) for g, m in pairs)
+    return groups if is_new and is_alike else None
 
 
 def _in_intervals(model: list[Subject], edges: list[int], dice: Dice) -> list[Subject]:

@@ -18,14 +18,14 @@ def run_demo(folder: Path) -> tuple[Course, Results]:
     folder = _free_folder(folder.expanduser())
     course = init_course(folder)
     (folder / _MARKER).write_text("Made by survcourse demo. All its students are simulated.\n")
-    release(course, "hw2")
+    release(course, "hw2", prove=False)
     for student in STUDENTS:
         hand_in(course, student)
     return course, grade(course, "hw2")
 
 
 def _free_folder(folder: Path) -> Path:
-    """An earlier demonstration may have been marked or edited since, so a new one goes beside it."""
+    """An earlier demo may have been marked or edited since, so a new one goes beside it."""
     if _is_free(folder):
         return folder
     if not (folder / _MARKER).is_file():

@@ -1,0 +1,47 @@
+"""survcourse drill."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from autograder.cli.app import app, console
+
+_KINDS = "life-table, km, nelson-aalen, fleming-harrington, confidence-limits or logrank."
+
+
+@app.command()
+def drill(
+    kind: Annotated[str, typer.Argument(metavar="KIND", help=_KINDS)] = "km",
+    number: Annotated[
+        int | None, typer.Argument(metavar="[NUMBER]", help="A drill that you have begun.")
+    ] = None,
+    file: Annotated[
+        Path | None, typer.Argument(metavar="[FILE]", help="Your table, to be marked.")
+    ] = None,
+    hint: Annotated[bool, typer.Option("--hint", help="Show the hints.")] = False,
+    solution: Annotated[bool, typer.Option("--solution", help="Show the working.")] = False,
+) -> None:
+    """Practise on a fresh table, and have it marked."""
+    from autograder.feedback import as_text
+    from autograder.notebook import drills
+
+    if number is None and (hint or solution):
+        raise ValueError(
+            f"Say which drill, by its number, as in: survcourse drill {kind} 12 --hint"
+        )
+    problem = drills.drill(kind, number=number)
+    if file and not file.is_file():
+        raise ValueError(f"{file} is not a file. Give the path of a .csv, .txt or .xlsx file.")
+    if file:
+        console.print(as_text(problem.mark(file), problem.title))
+    if hint:
+        console.print(*drills.KINDS[problem.kind].hints, sep="\n\n")
+    if solution:
+        console.print(str(problem.question.worked()))
+    if not (file or hint or solution):
+        again = f"survcourse drill {problem.kind} {problem.number}"
+        blank = problem.question.blank_table().strip()
+        console.print(problem.title, str(problem.sample), problem.task, blank, sep="\n\n")
+        console.print(f"\nFill in the table, save it, and run: {again} FILE")
+        console.print(f"For help: {again} --hint, and then --solution")

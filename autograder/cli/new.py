@@ -1,0 +1,31 @@
+"""survcourse new."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from autograder.cli.app import app, console
+from autograder.cli.course import CourseFolder
+
+
+@app.command()
+def new(
+    name: Annotated[str, typer.Argument(metavar="NAME", help="For example, hw4.")],
+    course: CourseFolder = Path(),
+    master: Annotated[
+        Path | None,
+        typer.Option("--from", metavar="FILE", help="Your own Markdown master, not the template."),
+    ] = None,
+) -> None:
+    """Start an assignment of your own, from a small template."""
+    from autograder.classroom.course import Course
+    from autograder.classroom.template import new_assignment
+
+    path = new_assignment(Course(course), name, master=master)
+    console.print(f"Wrote {path}")
+    if master is None:
+        console.print(
+            "Edit it in JupyterLab. Every other file in its folder is handed out with it."
+        )
+    console.print(f"Next, in the course's folder: survcourse release {name}")

@@ -1,0 +1,208 @@
+"""Fresh tables to practise on, as many as a student wants."""
+
+import secrets
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import survtools as st
+from autograder.marking.mark import Mark
+from autograder.notebook.checks import exercise
+from autograder.questions.dice import Dice
+from autograder.questions.draws import draw_like
+from autograder.questions.event_tables import (
+    FlemingHarringtonQuestion,
+    KaplanMeierQuestion,
+    NelsonAalenQuestion,
+)
+from autograder.questions.life_table import LifeTableQuestion
+from autograder.questions.logrank import LogRankQuestion
+from autograder.questions.table import TableQuestion
+
+_Problem = tuple[st.Sample, TableQuestion]
+
+_COUNTS = ("time", "at_risk", "events")
+_AT_RISK = (
+    "The number at risk at a time counts everyone whose own time is that or later, so it includes "
+    "a subject who is censored at that very time."
+)
+_PRODUCT = "Multiply the survival in the row above by 1 - d/n, for d events among n at risk."
+_SUM = "Add d/n to the cumulative hazard H in the row above, for d events among n at risk."
+
+
+@dataclass(frozen=True)
+class _Kind:
+    title: str
+    task: str
+    make: Callable[[Dice, str], _Problem]
+    hints: tuple[str, ...]
+
+
+def _event_times(dice: Dice, count: int) -> list[int]:
+    """Far enough apart for a censoring to fall between any two."""
+    return [time + i for i, time in enumerate(sorted(dice.some_of(range(2, 16), count)))]
+
+
+def _one_sample(dice: Dice, seed: str) -> st.Sample:
+    """Ten subjects with a tie, a censoring at an event time, and a curve that stays above 0."""
+    a, b, c, d = _event_times(dice, 4)
+    model = f"{a}, {a + 1}+, {b}, {b}, {c}, {c}+, {c + 1}+, {d}, {d + 1}+, {d + 3}+"
+    return draw_like(st.parse(model), seed)
+
+
+def _curve(question: Callable[..., TableQuestion], *columns: str) -> Callable[..., _Problem]:
+    def make(dice: Dice, seed: str) -> _Problem:
+        sample = _one_sample(dice, seed)
+        return sample, question(sample, columns=[*_COUNTS, *columns])
+
+    return make
+
+
+def _life_table(dice: Dice, seed: str) -> _Problem:
+    w = dice.one_of([2, 5, 10])
+    breaks = [0, w, 2 * w, 3 * w]
+    events = [1, 1, w, w + 1, 2 * w + 1, 3 * w + 1]
+    censored = [1, w + 1, w + 1, 2 * w, 2 * w + 1, 3 * w + 1, 3 * w + 2, 4 * w, 4 * w, 4 * w]
+    model = st.Sample([*events, *censored], [1] * len(events) + [0] * len(censored))
+    sample = draw_like(model, seed, breaks=breaks)
+    return sample, LifeTableQuestion(sample, breaks=breaks)
+
+
+def _two_groups(dice: Dice, seed: str) -> _Problem:
+    a, b, c, d = _event_times(dice, 4)
+    first = f"A: {a}, {a + 1}+, {b}, {b}, {c}, {c + 1}+, {d + 1}+"
+    second = f"B: {b}, {b}+, {c + 1}+, {d}, {d + 1}+, {d + 3}+"
+
+    def differ(sample: st.Sample) -> bool:
+        """Near 0 the statistic is all rounding, and near 1 it cannot be told from its root."""
+        statistic = st.logrank(sample).statistic
+        return statistic > 0.2 and abs(statistic - 1) > 0.2
+
+    sample = draw_like(st.parse(f"{first}\n{second}"), seed, keep=differ)
+    return sample, LogRankQuestion(sample)
+
+
+KINDS = {
+    "life-table": _Kind(
+        "Life table",
+        "Work out the life table. An interval [a, b) includes a and leaves out b.",
+        _life_table,
+        (
+            "Count each interval's events d and censorings c first. A time on a boundary belongs "
+            "to the interval that starts there. The effective number at risk is n' = n - c/2.",
+            "Survival starts at 1, and each row's 1 - d/n' takes it to the next row. For width w, "
+            "the density is the fall in survival over w, and the hazard is d/(w(n' - d/2)).",
+            "The standard error is survival times the root of the sum of d/(n'(n' - d)) over the "
+            "earlier intervals.",
+        ),
+    ),
+    "km": _Kind(
+        "Kaplan-Meier",
+        "Work out the Kaplan-Meier estimate at each event time.",
+        _curve(KaplanMeierQuestion, "survival"),
+        (_AT_RISK, _PRODUCT),
+    ),
+    "nelson-aalen": _Kind(
+        "Nelson-Aalen",
+        "Work out the Nelson-Aalen estimate of the cumulative hazard at each event time.",
+        _curve(NelsonAalenQuestion, "cumulative_hazard"),
+        (_AT_RISK, _SUM),
+    ),
+    "fleming-harrington": _Kind(
+        "Fleming-Harrington",
+        "Work out the cumulative hazard and the Fleming-Harrington estimate at each event time.",
+        _curve(FlemingHarringtonQuestion, "cumulative_hazard", "survival"),
+        (_AT_RISK, f"{_SUM} Survival is then exp(-H)."),
+    ),
+    "confidence-limits": _Kind(
+        "Confidence limits",
+        "Work out the Kaplan-Meier estimate at each event time, with Greenwood's standard error "
+        "and the 95% log-log confidence limits.",
+        _curve(KaplanMeierQuestion, "survival", "se", "lower", "upper"),
+        (
+            f"{_AT_RISK} {_PRODUCT}",
+            "Let G be the running sum of d/(n(n - d)). The standard error of S is S √G.",
+            "With A = 1.96 √G / |log S|, the lower limit is S to the power exp(A), and the upper "
+            "is S to the power exp(-A).",
+        ),
+    ),
+    "logrank": _Kind(
+        "Log-rank test",
+        "Compare the two groups by the log-rank test.",
+        _two_groups,
+        (
+            f"Count each group apart. {_AT_RISK}",
+            "With d events among n at risk, a of them in group A and b in group B, group A expects "
+            "d a/n events, with variance a b d (n - d)/(n² (n - 1)).",
+            "Add up group A's events O, expected events E and variances V. The statistic is "
+            "(O - E)²/V, on 1 degree of freedom.",
+        ),
+    ),
+}
+_OTHER_NAMES = {"kaplanmeier": "km", "na": "nelson-aalen", "fh": "fleming-harrington"}
+
+
+@dataclass(frozen=True, repr=False)
+class Drill:
+    """One problem. It shows itself, and `check`, `hint` and `solution` know it by its `id`."""
+
+    kind: str
+    number: int
+    sample: st.Sample
+    question: TableQuestion
+
+    @property
+    def id(self) -> str:
+        return f"{self.kind}-{self.number}"
+
+    @property
+    def title(self) -> str:
+        return f"{KINDS[self.kind].title}, drill {self.number}"
+
+    @property
+    def task(self) -> str:
+        return f"{KINDS[self.kind].task} A plus marks a censored time. {self.question.instructions}"
+
+    def mark(self, answer: object) -> Mark:
+        return self.question.mark(answer)
+
+    def __repr__(self) -> str:
+        return "\n\n".join([self.title, str(self.sample), self.task, self._how(), self._starter()])
+
+    def _repr_markdown_(self) -> str:
+        data, starter = f"```text\n{self.sample}\n```", f"```python\n{self._starter()}\n```"
+        return "\n\n".join([f"**{self.title}**", data, self.task, self._how(), starter])
+
+    def _how(self) -> str:
+        return (
+            "Copy the lines below, fill in the table and run them. "
+            f'For help, run hint("{self.id}"), and then solution("{self.id}").'
+        )
+
+    def _starter(self) -> str:
+        return (
+            "from autograder import check, hint, solution\n\n"
+            f'answer = """{self.question.blank_table()}"""\ncheck("{self.id}")'
+        )
+
+
+def drill(kind: str = "km", *, number: int | None = None) -> Drill:
+    """A fresh problem, or the one with this `number` again.
+
+    The kinds are life-table, km, nelson-aalen, fleming-harrington, confidence-limits and logrank.
+    """
+    names = {name.replace("-", ""): name for name in KINDS} | _OTHER_NAMES
+    name = names.get("".join(filter(str.isalpha, str(kind).lower())))
+    if name is None:
+        raise ValueError(f"There is no drill {kind!r}. Choose from {', '.join(KINDS)}.")
+    number = 1 + secrets.randbelow(99_999) if number is None else number
+    seed, chosen = f"{name}-{number}", KINDS[name]
+    problem = Drill(name, number, *chosen.make(Dice(seed), seed))
+    exercise(
+        problem.id,
+        problem.question,
+        hint=chosen.hints,
+        solution="Here is the working, in exact fractions.",
+        title=problem.title,
+        variable="answer",
+    )
+    return problem
