@@ -1,0 +1,69 @@
+"""survcourse learn and survcourse site."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from autograder.cli.app import app, console
+
+
+@app.command()
+def learn(
+    folder: Annotated[
+        Path | None,
+        typer.Argument(metavar="[DIR]", help="Your folder. The default is ./survival-lessons."),
+    ] = None,
+    open_lab: Annotated[
+        bool, typer.Option("--open/--no-open", help="Start JupyterLab after copying.")
+    ] = True,
+    browser: Annotated[bool, typer.Option(help="Open JupyterLab in a browser.")] = True,
+    port: Annotated[int, typer.Option(min=0, max=65535, help="The port to try first.")] = 8888,
+) -> None:
+    """Copy the lessons to a folder of your own, and open the first in JupyterLab."""
+    from autograder.notebook.learn import copy_lessons, default_folder
+    from survtools.display import plural
+
+    folder = (folder or default_folder()).expanduser()
+    copied = copy_lessons(folder)
+    console.print(f"Your lessons are in {folder.resolve()}")
+    for names, sentence in [
+        (copied.added, "Added {}."),
+        (copied.updated, "Updated {} that you had not changed."),
+        (copied.kept, "Left {} untouched."),
+    ]:
+        if names:
+            console.print(sentence.format(plural(len(names), "lesson")))
+    for yours, new in copied.put_beside.items():
+        console.print(f"{yours} holds your work, so its new edition is beside it: {new}")
+    if not open_lab:
+        return
+    from autograder.notebook.lab import serve_lab
+
+    def announce(url: str) -> None:
+        lead = "If no browser opens, go to" if browser else "In your browser, go to"
+        console.print(f"{lead}\n\n    {url}\n")
+        console.print("Keep this window open as you work. To finish, save, and press Ctrl-C here.")
+
+    console.print("Starting JupyterLab...")
+    serve_lab(folder, copied.first, announce=announce, port=port, browser=browser)
+
+
+@app.command()
+def site(
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where to put it.")] = Path("site"),
+    homework: Annotated[
+        bool, typer.Option("--homework", help="Add the homework, with its solutions.")
+    ] = False,
+    lesson: Annotated[
+        list[int] | None, typer.Option(metavar="N", help="Only this lesson. May be repeated.")
+    ] = None,
+) -> None:
+    """Build the lessons into a web site that needs no network."""
+    from autograder.notebook.site import build_site
+
+    out = out.expanduser()
+    build_site(out, lessons=lesson or (), homework=homework, report=console.print)
+    console.print(f"Open {out.resolve() / 'index.html'} in a browser.")
+    if homework:
+        console.print("This site shows the homework's solutions and mark schemes.")

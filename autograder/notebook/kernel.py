@@ -1,0 +1,42 @@
+"""The kernel that runs a lesson: this very Python, whatever other kernels are installed."""
+
+import json
+import os
+import sys
+from pathlib import Path
+
+import nbformat
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+from nbformat import NotebookNode
+
+from autograder.notebook.masters import KERNEL
+
+_CELL_SECONDS = 600
+
+
+def write_kernel(data_folder: Path) -> Path:
+    """Describe the kernel in a Jupyter data folder. Returns the folder of kernels."""
+    folder = data_folder / "kernels" / KERNEL["name"]
+    folder.mkdir(parents=True)
+    # With -P, a student's own random.py or numpy.py cannot stop the kernel from starting.
+    command = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    description = {"argv": command, "display_name": KERNEL["display_name"], "language": "python"}
+    (folder / "kernel.json").write_text(json.dumps(description), encoding="utf-8")
+    return folder.parent
+
+
+def executed(notebook: NotebookNode, folder: Path, **variables: str) -> NotebookNode:
+    """A copy with its outputs, run in the empty `folder` with these environment variables."""
+    kernels = KernelSpecManager(kernel_dirs=[str(write_kernel(folder))])
+    client = NotebookClient(
+        nbformat.from_dict(notebook),
+        km=AsyncKernelManager(kernel_name=KERNEL["name"], kernel_spec_manager=kernels),
+        timeout=_CELL_SECONDS,
+        record_timing=False,
+        resources={"metadata": {"path": str(folder)}},
+    )
+    # Reading a master switches this process to a backend that shows nothing.
+    environment = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"}
+    return client.execute(cleanup_kc=True, env=environment | variables)
