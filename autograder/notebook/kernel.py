@@ -30,9 +30,12 @@ def write_kernel(data_folder: Path) -> Path:
 def executed(notebook: NotebookNode, folder: Path, **variables: str) -> NotebookNode:
     """A copy with its outputs, run in the empty `folder` with these environment variables."""
     kernels = KernelSpecManager(kernel_dirs=[str(write_kernel(folder))])
+    manager = AsyncKernelManager(kernel_name=KERNEL["name"], kernel_spec_manager=kernels)
+    if os.name == "posix":  # no other user can listen in, and kernels cannot race for a port
+        manager.transport, manager.ip = "ipc", str(folder / "k")
     client = NotebookClient(
         nbformat.from_dict(notebook),
-        km=AsyncKernelManager(kernel_name=KERNEL["name"], kernel_spec_manager=kernels),
+        km=manager,
         timeout=_CELL_SECONDS,
         record_timing=False,
         resources={"metadata": {"path": str(folder)}},

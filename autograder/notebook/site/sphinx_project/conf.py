@@ -1,0 +1,31 @@
+"""Sphinx's settings for the site."""
+
+project = html_title = "Nonparametric survival analysis"
+extensions = ["myst_nb", "sphinx.ext.githubpages"]
+
+nb_execution_mode = "off"
+nb_merge_streams = True
+nb_render_markdown_format = "myst"
+
+# The prose is written for JupyterLab, and must mean the same here.
+myst_enable_extensions = ["dollarmath"]
+myst_dmath_double_inline = True
+myst_dmath_allow_labels = False
+myst_disable_syntax = ["myst_line_comment"]
+
+mathjax_path = "mathjax.js"
+# The menu offers other renderers, which are not part of the site.
+mathjax3_config = {"options": {"enableMenu": False}}
+
+html_theme = "furo"
+html_static_path = ["static"]
+html_css_files = ["course.css"]
+html_theme_options = {
+    "light_css_variables": {"color-brand-primary": "#005f96", "color-brand-content": "#005f96"},
+    "dark_css_variables": {"color-brand-primary": "#56b4e9", "color-brand-content": "#56b4e9"},
+    "top_of_page_buttons": [],
+}
+pygments_style, pygments_dark_style = "a11y-light", "github-dark"
+html_copy_source = html_show_copyright = html_use_index = False
+# A summary is fetched from its page, which a browser forbids when the site is read from disk.
+html_show_search_summary = False
