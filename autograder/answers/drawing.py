@@ -53,14 +53,14 @@ def _axes_in(value: Any, depth: int = 0) -> Iterator["Axes"]:
     if getattr(value, "__name__", "") == "matplotlib.pyplot":
         raise Unreadable("Give the axes that you drew on, from plt.subplots() or plt.gca().")
     if isinstance(value, FigureBase):
-        yield from value.axes
+        yield from value.get_axes()
     elif isinstance(value, Artist) and value.axes is not None:
         yield value.axes  # type: ignore[misc]
     elif isinstance(getattr(value, "figure", None), FigureBase):
         yield from value.figure.axes
     else:
         raise Unreadable(
-            f"Your answer is {kind_of(value)}, not a plot. Give the matplotlib axes that you drew on."
+            f"Your answer is {kind_of(value)}, not a plot. Give the axes that you drew on."
         )
 
 

@@ -3,7 +3,7 @@
 import math
 import numbers
 import re
-from typing import Any, TypedDict
+from typing import Any, TypedDict, cast
 
 from autograder.answers.formula_text import (
     DEEPEST,
@@ -44,7 +44,7 @@ def as_formula(value: Any) -> Formula:
         tree = tree_of(side)
         return {"text": sstr(side, order="none")[:LONGEST_FORMULA], "tree": tree}
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
-        if not abs(value) < 10**100:
+        if not -1e100 < cast(float, value) < 1e100:
             raise Unreadable("Your answer is not a finite number. Give a formula.")
         return as_formula(str(value))
     raise Unreadable(f"Your answer is {kind_of(value)}. Give a formula, as text or from sympy.")

@@ -1,12 +1,12 @@
 """What a student's function returns on each of a question's cases."""
 
-import contextlib
 import io
 import math
 import numbers
 import sys
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from types import FrameType
 from typing import Any
 
@@ -36,10 +36,9 @@ def call_on_cases(function: Any, cases: Sequence[Sequence[Any]], seconds: float)
     results: list[dict[str, Any]] = []
     quiet: Any = _Discard()
     try:
-        with contextlib.redirect_stdout(quiet), contextlib.redirect_stderr(quiet):
-            with _deadline(seconds):
-                for case in cases:
-                    results.append(_call(function, case))
+        with redirect_stdout(quiet), redirect_stderr(quiet), _deadline(seconds):
+            for case in cases:
+                results.append(_call(function, case))
     except _OutOfTime:
         results.append({"error": f"was still running when the {seconds:g} seconds were up"})
     if all(result.get("is_blank") for result in results):
@@ -80,7 +79,7 @@ def plain_value(value: Any, depth: int = 0) -> Any:
     return "None" if value is None else f"({type(value).__name__})"
 
 
-@contextlib.contextmanager
+@contextmanager
 def _deadline(seconds: float) -> Iterator[None]:
     """Tracing stops an endless loop on every system and in any thread, which a signal cannot."""
     end = time.monotonic() + seconds

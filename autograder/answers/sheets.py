@@ -97,7 +97,8 @@ def _from_text(text: str) -> Rows:
             "one line. Give only the table."
         )
     try:
-        return split_text(text)
+        # pandas ends a header with a backslash where it wraps a wide table.
+        return split_text(re.sub(r"(?m) \\$", "", text))
     except ValueError as error:
         raise Unreadable(str(error)) from error
 

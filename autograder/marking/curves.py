@@ -45,7 +45,8 @@ def draws_steps(points: Array, steps: Steps) -> bool:
 
 def passes_through(points: Array, steps: Steps) -> bool:
     """Whether the line meets the value of every step, however it gets from one to the next."""
-    return _reaches_every_step(points, steps, slack=0)
+    time, height = steps.time[steps.moves], steps.height[steps.moves]
+    return _reaches_every_step(points, steps, slack=0) or _near(_heights(points, time), height)
 
 
 def has_slopes(points: Array) -> bool:

@@ -33,7 +33,7 @@ _PHRASES = {
 
 @dataclass(frozen=True)
 class Column:
-    """A column of the table, or a step of the working, which has no title and is never asked for."""
+    """A column of the table, or an untitled step of the working that is never asked for."""
 
     name: str
     kind: Kind

@@ -69,7 +69,7 @@ class QuantileQuestion(NumberQuestion):
         if math.isnan(figure.value):
             return ["The curve does come down to the level. Look for the first time that it does."]
         counts = 1 if self.sample.weights is None else self.sample.weights
-        times, events = (np.repeat(a, counts) for a in (self.sample.time, self.sample.event))
+        times, events = self.sample.time.repeat(counts), self.sample.event.repeat(counts)
         event_times = np.unique(times[events])
         before = event_times[event_times < right].max(initial=-math.inf)
         tempting = {

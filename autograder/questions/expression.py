@@ -1,6 +1,6 @@
 """A formula, which is right if it is mathematically equal to the reference."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from autograder.answers.evaluation import PRECISE, symbols_in
@@ -111,7 +111,7 @@ def judge_formula(
 
 
 def _likeness(values: Values, reference: Values) -> str:
-    near_misses = {
+    near_misses: dict[str, Callable[[Any], Any]] = {
         "The sign is wrong.": lambda x: -x,
         "It is the square of what is asked for.": lambda x: x**2,
         "It is the square root of what is asked for.": lambda x: PRECISE.sqrt(abs(x)),

@@ -53,7 +53,7 @@ class FunctionQuestion(Question):
 
     @property
     def instructions(self) -> str:
-        return f"Your function is called with ({', '.join(self.arguments)}), and must return its result."
+        return f"Your function takes ({', '.join(self.arguments)}), and must return its result."
 
     def _judge(self, data: Any) -> Mark:
         passed = [_matches(got, want) for got, want in zip(data, self.expected, strict=False)]

@@ -132,7 +132,7 @@ def cell_digest(value: float, offset: float, width: float) -> str:
 
 
 class IntervalQuestion(Question):
-    """Two limits, each worth half. `wrong` maps a tempting pair to the sentence that explains it."""
+    """Two limits, each worth half. `wrong` maps a tempting pair to its explanation."""
 
     kind = "interval"
 

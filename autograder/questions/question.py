@@ -25,8 +25,8 @@ class Question(ABC):
     def __init__(self, *, points: float, by_hand: bool = False) -> None:
         if not isinstance(points, Real) or not 0 < points < math.inf:
             raise ValueError(f"points is {points!r}. Give a number above 0.")
-        self.points = float(points)
-        self.by_hand = by_hand
+        self.points: float = float(points)
+        self.by_hand: bool = by_hand
 
     @property
     def request(self) -> dict[str, Any]:

@@ -82,7 +82,7 @@ def _names_columns(row: list[str]) -> bool:
 
 
 def _rejoined(blocks: list[Block]) -> list[Block]:
-    """R and pandas print a wide table in pieces, each with the row names. SAS repeats its header."""
+    """R and pandas cut a wide table into pieces, each with row names. SAS repeats its header."""
     joined = blocks[:1]
     for block in blocks[1:]:
         last = joined[-1]

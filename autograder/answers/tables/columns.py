@@ -91,9 +91,9 @@ def _holds_intervals(cells: list[str]) -> bool:
 
 
 def _meaning_here(header: str, layout: Layout) -> str | None:
-    for name, title in layout.titles.items():
-        if header.casefold() in (title.casefold(), name):
-            return name
+    for asked, title in layout.titles.items():
+        if header.casefold() in (title.casefold(), asked):
+            return asked
     if layout.groups:
         return _meaning_in_a_group(header, layout)
     # pandas numbers the second of two equal headers.

@@ -53,9 +53,11 @@ def read_table(sheets: Sequence[Rows], layout: Layout) -> list[Reading]:
 
 def _is_bare_form(sheets: Sequence[Rows], layout: Layout) -> bool:
     """Whether there are headers and nothing else."""
-    cells = [cell for sheet in sheets for row in sheet for cell in row if not is_blank(cell)]
+    cells = [
+        cell for sheet in sheets for row in sheet for cell in row if not is_blank(cell.strip("="))
+    ]
     titles = set(layout.titles.values())
-    is_named = [cell.rstrip(" =") in titles or (len(cell) < 25 and meaning(cell)) for cell in cells]
+    is_named = [cell in titles or (len(cell) < 25 and meaning(cell)) for cell in cells]
     return len(cells) != 1 and all(is_named)
 
 
@@ -111,7 +113,7 @@ def _record(row: list[str], columns: Columns) -> Record:
 def _cells(
     rows: Mapping[int, Record], columns: Columns, layout: Layout
 ) -> dict[tuple[str, int], Numeral]:
-    cells = {}
+    cells: dict[tuple[str, int], Numeral] = {}
     for name in layout.titles:
         texts = {row: record.get(name, "") for row, record in rows.items()}
         texts = {
@@ -120,7 +122,7 @@ def _cells(
         header = columns.headers[columns.at[name]] if name in columns.at else ""
         numerals = _column(texts, layout.kinds[name], header)
         if name in layout.summary:
-            numerals = {0: numeral for numeral in numerals.values()}
+            numerals = {0: [*numerals.values()][-1]} if numerals else {}
         cells |= {(name, row): numeral for row, numeral in numerals.items()}
     return cells
 
@@ -155,8 +157,9 @@ def _summary(sheets: Sequence[Rows], layout: Layout) -> dict[tuple[str, int], Nu
     )
     found = {}
     for name in layout.summary:
-        pattern = rf"(?<![\w-])(?:{_SUMMARY[name]})(?: statistic)?\b[ :]*(?:.*?= *)??(?P<figure>{_FIGURE})"
-        pattern += r"(?= *(?:$|[,;] |on\b|with\b|\(|p\b))"
+        label = rf"(?<![\w-])(?:{_SUMMARY[name]})(?: statistic)?\b[ :]*"
+        # Working may stand between the label and the figure that ends it.
+        pattern = rf"{label}(?:.*?= *)??(?P<figure>{_FIGURE})(?= *(?:$|[,;] |on\b|with\b|\(|p\b))"
         for line in lines:
             if figure := re.search(pattern, line[:300], re.IGNORECASE):
                 found[name, 0] = read_numeral(figure["figure"])

@@ -1,5 +1,8 @@
 """Homework 2's table, and others, in the forms that students hand over."""
 
+# Each form stands on one line, as it would in the student's cell.
+# ruff: noqa: E501
+
 import io
 from decimal import Decimal
 from fractions import Fraction
@@ -221,7 +224,7 @@ SAS_LIFE_TABLE = """
        8      12       0        3      13.5             0     0.8430    0.1570      0.0833        0         0
       12      16       1        2      11.0        0.0909     0.8430    0.1570      0.0833   0.0192   0.02381
       16       .       2        7       5.5        0.3636     0.7664    0.2336      0.1053        .         .
-"""  # noqa: E501
+"""
 
 
 def test_sas_life_table_lacks_only_the_column_that_sas_does_not_print():

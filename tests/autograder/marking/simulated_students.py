@@ -6,6 +6,7 @@ lectures' formulas, with every figure rounded as it is written and then used as 
 
 import math
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 
 @dataclass
@@ -82,7 +83,7 @@ def life_table(data, breaks, pen, wrong):
     data = as_read(data, wrong)
     entering, survival, terms = len(data), 1.0, []
     at_end = "survival-at-interval-end" in wrong
-    for start, end in zip(breaks, breaks[1:], strict=False):
+    for start, end in pairwise(breaks):
         row = f"[{start},{end})"
         if "boundary-in-earlier-interval" in wrong:
             inside = [e for t, e in data if start < t <= end]

@@ -41,7 +41,31 @@ QUESTIONS = [
 ]
 
 WORDS = [
-    *"time interval d c n n' S f h se lower upper n1 E V start end NA - . ... inf nan".split(),
+    *[
+        "time",
+        "interval",
+        "d",
+        "c",
+        "n",
+        "n'",
+        "S",
+        "f",
+        "h",
+        "se",
+        "lower",
+        "upper",
+        "n1",
+        "E",
+        "V",
+        "start",
+        "end",
+        "NA",
+        "-",
+        ".",
+        "...",
+        "inf",
+        "nan",
+    ],
     *("Number Left", "Number Failed", "95% CI", "[0,4)", "4-8", "3+", "1/0", "<0.001", "50%"),
     *("1e999", "-1", "1,234", "9**9**9", "p = 0.1", "<script>", "\ud800", "\x00", "٣", "²"),
 ]

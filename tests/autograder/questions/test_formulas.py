@@ -94,8 +94,8 @@ def test_proofs(steps):
 
 @pytest.mark.parametrize(
     "steps",
-    [[START, GOAL], [GOAL] * 4, [START, "2*d/(w*(2*n - d))", GOAL], [START, f"({GOAL})*S0/S0", GOAL],
-     [START, f"{GOAL} + n - n", GOAL], [DIFFERENCE, 0], ["0", "0"], ["1", "1"]],
+    [[START, GOAL], [GOAL] * 4, [START, "2*d/(w*(2*n - d))", GOAL], [DIFFERENCE, 0], ["0", "0"],
+     [START, f"({GOAL})*S0/S0", GOAL], [START, f"{GOAL} + n - n", GOAL], ["1", "1"]],
 )  # fmt: skip
 def test_restating_the_goal_is_not_a_proof(steps):
     assert PROOF.mark(steps).score == 0

@@ -28,7 +28,7 @@ def test_a_number_in_any_form(answer):
         (2, 0.571, ("survival-from-next-time",)),
         (3, 0.857, ("survival-before-the-step",)),
         (11, 0.286, ("survival-beyond-follow-up",)),
-        (9, 0.429, ("events-over-n",)),
+        (9, 0.429, ("censored-stay-at-risk",)),
         (4, 0.57, ("rounded-too-coarsely",)),
         (4, 0.123, ()),
     ],
@@ -37,6 +37,11 @@ def test_misreadings_of_the_curve(at, answer, mistakes):
     mark = ag.SurvivalQuestion(SEVEN, at=at).mark(answer)
     assert mark.mistakes == mistakes
     assert mark.score == (0.94 if "rounded-too-coarsely" in mistakes else 0)
+
+
+def test_two_methods_that_give_the_same_figure_are_both_mentioned():
+    (finding,) = ag.SurvivalQuestion(SEVEN, at=9).mark("3/7").findings
+    assert finding.alternatives == (ag.CATALOGUE["events-over-n"].name,)
 
 
 @pytest.mark.parametrize("answer", ["undefined", "not reached", "NR", "NA", math.nan, math.inf])
