@@ -2,7 +2,7 @@
 
 import sys
 
-from autograder.cli import check, course, demo, drill, lms, new, report, solve  # noqa: F401  (each registers its commands)
+from autograder.cli import check, course, demo, drill, learn, lms, new, report, solve  # noqa: F401  (each registers its commands)
 from autograder.cli.app import app
 
 
