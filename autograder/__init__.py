@@ -21,6 +21,7 @@ from autograder.questions.curve_readings import (
 from autograder.questions.derivation import DerivationQuestion
 from autograder.questions.event_tables import (
     ComparisonQuestion,
+    EmpiricalSurvivalQuestion,
     FlemingHarringtonQuestion,
     KaplanMeierQuestion,
     NelsonAalenQuestion,
@@ -40,6 +41,7 @@ __all__ = [
     "ComparisonQuestion",
     "ConfidenceIntervalQuestion",
     "DerivationQuestion",
+    "EmpiricalSurvivalQuestion",
     "ExpressionQuestion",
     "FlemingHarringtonQuestion",
     "FunctionQuestion",

@@ -63,7 +63,7 @@ def _what_is_right(table: MarkedTable) -> str:
     right = [name for name in dict.fromkeys(c.column for c in table.cells) if name not in spoiled]
     counts = [name for name in table.columns if name.startswith(_COUNTS)]
     if len(counts) > 1 and not spoiled.intersection(counts):
-        others = [name for name in right if name not in counts]
+        others = [name for name in right if name not in (*counts, "Effective at risk")]
         verb = "are" if len(others) > 1 else "is"
         return "Your counts are right" + (f", and so {verb} {listed(others)}." if others else ".")
     return f"{listed(right)} {'are' if len(right) > 1 else 'is'} right." if right else ""

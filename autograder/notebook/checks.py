@@ -116,7 +116,7 @@ def check(id: str) -> float | None:
     _show_mark(_for_student(mark, asked), asked.title)
     if asked.is_exercise:
         return None
-    if asked.self_check == "readable" and not _is_being_graded():
+    if not _is_being_graded() and (asked.self_check == "readable" or mark.outcome == "unchecked"):
         return None
     return float(min(max(mark.score, 0), mark.max_score)) if math.isfinite(mark.score) else 0.0
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import survtools as st
+from autograder.marking.catalogue.curves import EMPIRICAL_MISTAKES
 from autograder.marking.mistake import Mistake
 from autograder.marking.scheme import Scheme
 from autograder.marking.schemes import event_times
@@ -83,7 +84,10 @@ class _EventTimesQuestion(TableQuestion):
         )
 
     def worked(self) -> object:
-        return self.result.steps()
+        steps = self.result.steps()
+        if {"se", "lower", "upper"} & self.layout.titles.keys():
+            return steps
+        return replace(steps, grids=steps.grids[:1], notes=())
 
 
 def _counting_censored_until_next_event(task: Task) -> Task:
@@ -123,6 +127,30 @@ class KaplanMeierQuestion(_EventTimesQuestion):
             until=until,
         )
         self._set_up([task], columns, points, by_hand)
+
+
+class EmpiricalSurvivalQuestion(KaplanMeierQuestion):
+    """The fraction of times beyond each event time, for data with no censoring."""
+
+    def __init__(
+        self,
+        time: st.Sample | ArrayLike,
+        *,
+        columns: Sequence[str] = ("time", "events", "survival"),
+        points: float = 5,
+        by_hand: bool = True,
+        mistakes: Sequence[Mistake] = (),
+    ) -> None:
+        counted = st.empirical_survival(time)
+        super().__init__(
+            time,
+            columns=columns,
+            points=points,
+            by_hand=by_hand,
+            mistakes=[*mistakes, *EMPIRICAL_MISTAKES],
+        )
+        # The values are Kaplan-Meier's, but the worked solution counts and does not multiply.
+        self.result = counted
 
 
 class NelsonAalenQuestion(_EventTimesQuestion):
@@ -221,4 +249,5 @@ class ComparisonQuestion(_EventTimesQuestion):
         self._set_up([task], columns, points, by_hand)
 
     def worked(self) -> object:
-        return [self.result.steps(), self._other.steps()]
+        pages = (curve.steps() for curve in (self.result, self._other))
+        return [replace(page, grids=page.grids[:1], notes=()) for page in pages]

@@ -20,6 +20,5 @@ TABLE_MISTAKES = (
     *logrank.MISTAKES,
 )
 
-CATALOGUE = {
-    mistake.id: mistake for mistake in (*TABLE_MISTAKES, *readings.MISTAKES, *plots.MISTAKES)
-}
+_OTHERS = (*curves.EMPIRICAL_MISTAKES, *readings.MISTAKES, *plots.MISTAKES)
+CATALOGUE = {mistake.id: mistake for mistake in (*TABLE_MISTAKES, *_OTHERS)}

@@ -50,7 +50,12 @@ MISTAKES = (
         "{row}, your {column} is {value}, which comes from multiplying by 1 - d/n. That is the "
         "Kaplan-Meier estimate. Fleming-Harrington multiplies by exp(-d/n).",
         lesson(7, "Fleming-Harrington"),
-        _FROM_KAPLAN_MEIER,
+        [
+            _FROM_KAPLAN_MEIER,
+            # The cumulative hazard may be right, and then not used.
+            {"fleming_harrington": same_as("survival")},
+            {"survival": lambda s, i: s.before("survival", i, first=1) * (1 - s["q", i])},
+        ],
         tables=("fleming-harrington", "comparison"),
     ),
     Mistake(
@@ -70,5 +75,24 @@ MISTAKES = (
         "hazard adds up d/n over every event time so far.",
         lesson(7, "Adding up the hazard"),
         {"cumulative_hazard": same_as("increment")},
+    ),
+)
+
+EMPIRICAL_MISTAKES = (
+    Mistake(
+        "counted-at-or-beyond",
+        "Times equal to t counted as survivors",
+        "{row}, your {column} is {value}, which includes the subjects whose event came at that "
+        "very time. Count only the times that are strictly greater.",
+        lesson(1, "Counting the survivors"),
+        {"survival": lambda s, i: s["at_risk", i] / s["subjects", 0]},
+    ),
+    Mistake(
+        "failed-fraction",
+        "Fraction failed given as survival",
+        "{row}, your {column} is {value}, which is the fraction who have had the event. "
+        "Survival is the fraction who have not.",
+        lesson(1, "Counting the survivors"),
+        {"survival": lambda s, i: s.before("survival", i) + s["events", i] / s["subjects", 0]},
     ),
 )

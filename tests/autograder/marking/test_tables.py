@@ -119,6 +119,14 @@ def test_an_instructor_adds_a_mistake_by_replacing_one_rule():
     assert finding.explanation == "In [0, 4) you have 19.75."
 
 
+def test_kaplan_meier_given_for_fleming_harrington_beside_a_right_hazard():
+    columns = ["time", "survival", "cumulative_hazard", "fleming_harrington"]
+    question = ag.ComparisonQuestion("2, 5, 5, 5+, 7, 9+", columns=columns)
+    km = [0.8333, 0.5, 0.25]
+    mark = question.mark({"time": [2, 5, 7], "KM": km, "H": [0.1667, 0.5667, 1.0667], "FH": km})
+    assert mark.mistakes == ("km-as-fleming-harrington",)
+
+
 def test_a_mark_survives_json():
     mark = HW2.mark(by_hand("q-as-hazard"))
     assert ag.Mark.from_json(json.loads(json.dumps(mark.to_json()))) == mark
