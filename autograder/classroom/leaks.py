@@ -18,7 +18,7 @@ _DEFINED_BY_ANSWER = (
 )
 _MARKER = re.compile(
     r"""^[ \t"]*[#=]+[ \t]*(?:BEGIN|END)[ _]*(?:SOLUTIONS?|HIDDEN[ _]*TESTS?|MARK[ _]*SCHEME)"""
-    r"""[ \t\r#=]*(?:\\n",?)?$""",
+    r"""[ \t\r#=]*(?:\\n",?)?\r?$""",
     re.IGNORECASE | re.MULTILINE,
 )
 # A shorter solution, such as "return total", may stand elsewhere by chance.
@@ -26,7 +26,7 @@ _LEAST_CHARACTERS = 40
 
 
 def leaks(assignment: Assignment, folder: Path) -> Iterator[str]:
-    texts = {name: content.decode(errors="replace") for name, content in assignment.files.items()}
+    texts = {name: _text(content) for name, content in assignment.files.items()}
     for notebook in assignment.notebooks:
         texts[f"{notebook.name}.ipynb"] = "\n".join(c.source for c in notebook.released.cells)
     for name, text in texts.items():
@@ -47,6 +47,11 @@ def leaks(assignment: Assignment, folder: Path) -> Iterator[str]:
                     f"{id} is asked where students can read its answer. Move its ask(...) into "
                     "its check cell, between ### BEGIN HIDDEN TESTS and ### END HIDDEN TESTS."
                 )
+
+
+def _text(content: bytes) -> str:
+    """Enough to search, whatever the file is: without its zero bytes, UTF-16 reads as ASCII."""
+    return content.replace(b"\0", b"").decode("utf-8-sig", errors="ignore")
 
 
 def _solutions(notebook: SourceNotebook) -> Iterator[tuple[str, str]]:

@@ -23,7 +23,7 @@ def draws_data(source: str) -> bool:
 def shared_questions(notebook: NotebookNode, *, folder: Path | None = None) -> frozenset[str]:
     """The questions that are still asked once all that touches personal data is taken out."""
     shared = copy.deepcopy(notebook)
-    personal = {_DRAW}
+    personal = {_DRAW, "Sealed"}  # a stand-in would go on asking a question that was taken out
     for cell in filter(sets_up, shared.cells):
         cell.source = "\n".join(map(ast.unparse, _untouched(cell.source, personal)))
     return frozenset(load_questions(shared, folder=folder))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from autograder.classroom.personal.identity import gives_id
 from autograder.classroom.record import Personal, Scored
 from autograder.classroom.scoring.plan import Plan
 from autograder.marking.mark import Mark
@@ -34,6 +35,8 @@ def evidence_of(plans: Iterable[Plan], scores: Sequence[Scored]) -> Personal | N
 def own_flags(plan: Plan, scores: Sequence[Scored]) -> Iterator[str]:
     """The flags that need no classmate."""
     if plan.identity is None:
+        if plan.notebook.source.personal and gives_id(plan.notebook):
+            yield "has a STUDENT_ID, but the release is not personal: the class's data was used"
         return
     if not plan.identity.student_id:
         yield "missing id: STUDENT_ID is not filled in, so the class's shared data was used"

@@ -4,8 +4,9 @@ import ast
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from autograder.classroom.personal.releasing import USES_ID
+from autograder.classroom.personal.releasing import ID_OPENING, USES_ID, reading_id
 from autograder.classroom.repair.rebuilding import Cell, Rebuilt
+from autograder.notebook.dependence import draws_data
 from autograder.notebook.personal import ID_NAME, normal_id
 from autograder.notebook.source import statements
 
@@ -21,13 +22,14 @@ class Identity:
 def identity_of(notebook: Rebuilt) -> Identity | None:
     """None for a notebook with the class's data.
 
-    The student's own set-up cell counts too, since the repair keeps it where it differs. So work
-    on a personal notebook is still marked rightly after the release has been changed or lost.
+    The student's own cell for the id counts as well as the release, so work on a personal
+    notebook is still marked rightly after the release has been changed or lost.
     """
     cells = [cell for cell in notebook.cells if cell.kind == "code"]
-    at = next((i for i, cell in enumerate(cells) if USES_ID in cell.text), None)
-    if at is None:
+    is_personal = any(USES_ID in cell.text or ID_OPENING in cell.text for cell in cells)
+    if not (is_personal and notebook.source.personal):
         return None
+    at = next((i for i, cell in enumerate(cells) if _draws(cell)), 0)
     above, below = (
         [id for cell in part for id in _ids(cell.text) if id]
         for part in (cells[: at + 1], cells[at + 1 :])
@@ -40,11 +42,20 @@ def only_gives_id(cell: Cell) -> bool:
     return ID_NAME in cell.text and 0 < len(list(_ids(cell.text))) == len(statements(cell.text))
 
 
-def with_id(code: str, identity: Identity | None) -> str:
+def gives_id(notebook: Rebuilt) -> bool:
+    return any(id for cell in notebook.cells if cell.kind == "code" for id in _ids(cell.text))
+
+
+def with_id(cell: Cell, identity: Identity | None) -> str:
     """The set-up must draw the data that is marked against, wherever the id was typed."""
-    if identity is None:
-        return code
+    if identity is None or not _draws(cell):
+        return cell.text
+    code = cell.text if USES_ID in cell.text else reading_id(cell.text)
     return code.replace(USES_ID, f"{ID_NAME} = {identity.student_id!a}; {USES_ID}")
+
+
+def _draws(cell: Cell) -> bool:
+    return cell.origin is not None and not cell.by_student and draws_data(cell.text)
 
 
 def _ids(code: str) -> Iterator[str]:

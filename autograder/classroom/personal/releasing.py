@@ -11,8 +11,9 @@ from autograder.notebook.source import sets_up
 
 USES_ID = "use_student_id(globals())"
 _HEAD = f"from autograder.notebook.personal import use_student_id\n\n{USES_ID}\n"
+ID_OPENING = "# Your data is drawn from your student id."
 _ID_CELL = f"""\
-# Your data is drawn from your student id. Type the id between the quotes, and run this cell.
+{ID_OPENING} Type the id between the quotes, and run this cell.
 # Leave it there: your work is marked against the data of the id that you hand in.
 {ID_NAME} = \"\""""
 
@@ -43,8 +44,12 @@ def ask_for_id(notebook: NotebookNode) -> None:
     """Put the line for the id above the set-up, and have the first cell that draws read it."""
     set_up = [i for i, cell in enumerate(notebook.cells) if sets_up(cell)]
     drawing = next(notebook.cells[i] for i in set_up if draws_data(notebook.cells[i].source))
-    lines = drawing.source.splitlines(keepends=True)
-    # A folded cell shows its first line, and a cell magic must stay first.
-    kept = 1 if lines[0].startswith(("# ", "%%")) else 0
-    drawing.source = "".join([*lines[:kept], _HEAD, *lines[kept:]])
+    drawing.source = reading_id(drawing.source)
     notebook.cells.insert(set_up[0], added_cell(notebook, "student-id", _ID_CELL))
+
+
+def reading_id(code: str) -> str:
+    lines = code.splitlines(keepends=True)
+    # A folded cell shows its first line, and a cell magic must stay first.
+    kept = 1 if code.startswith(("# ", "%%")) else 0
+    return "".join([*lines[:kept], _HEAD, *lines[kept:]])

@@ -73,5 +73,5 @@ def plan_run(notebook: Rebuilt) -> Plan:
             if is_set_later and variables.count(asked.variable) == 1:
                 second_looks[cell] = steps[cell]
         elif cell.kind == "code" and cell.text.strip() and not cell.missing:
-            steps[cell] = Step(code=with_id(cell.text, identity))
+            steps[cell] = Step(code=with_id(cell, identity))
     return Plan(notebook, questions, steps, second_looks, identity)
