@@ -13,6 +13,13 @@ from autograder.notebook.source import checked_id, run_set_up
 from autograder.questions.table import TableQuestion
 
 _SET_UP = "# Set-up: run this cell first. It loads the data, the pictures and the exercises."
+# In JupyterLab a click unfolds the cell. Laid out in full, it would put screens of code in a
+# newcomer's way, and the answers in plain sight. A folded cell also shows no sign of having run.
+_STUDENT_SET_UP = """\
+{heading}
+# Press Shift+Enter. You do not need to read or change the long line below.
+exec({code!r})
+print("Ready. Work down the page, running each cell with Shift+Enter.")"""
 
 
 def lesson_names() -> list[str]:
@@ -49,7 +56,10 @@ def solved_notebook(name: str) -> NotebookNode:
 def student_notebook(name: str) -> NotebookNode:
     notebook = solved_notebook(name)
     for cell in notebook.cells:
-        if cell.cell_type == "code" and "setup" not in tags(cell):
+        if "setup" in tags(cell):
+            heading, _, code = cell.source.partition("\n")
+            cell.source = _STUDENT_SET_UP.format(heading=heading, code=code)
+        elif cell.cell_type == "code":
             cell.source = SOLUTION.sub("", cell.source)
     return notebook
 
