@@ -44,7 +44,7 @@ def drawn_panels(value: Any) -> list[Panel]:
 
 def _axes_in(value: Any, depth: int = 0) -> Iterator["Axes"]:
     from matplotlib.artist import Artist
-    from matplotlib.figure import FigureBase
+    from matplotlib.figure import Figure, SubFigure
 
     if isinstance(value, list | tuple | np.ndarray) and depth < 2 and len(value) <= MOST_CURVES:
         for item in value:
@@ -52,11 +52,11 @@ def _axes_in(value: Any, depth: int = 0) -> Iterator["Axes"]:
         return
     if getattr(value, "__name__", "") == "matplotlib.pyplot":
         raise Unreadable("Give the axes that you drew on, from plt.subplots() or plt.gca().")
-    if isinstance(value, FigureBase):
+    if isinstance(value, Figure | SubFigure):
         yield from value.get_axes()
     elif isinstance(value, Artist) and value.axes is not None:
         yield value.axes  # type: ignore[misc]
-    elif isinstance(getattr(value, "figure", None), FigureBase):
+    elif isinstance(getattr(value, "figure", None), Figure | SubFigure):
         yield from value.figure.axes
     else:
         raise Unreadable(

@@ -12,9 +12,7 @@ from nbformat.v4 import new_code_cell
 import survtools
 from autograder.classroom.course import CONFIG_FILE, Course
 
-OPENING = (
-    "# Run this cell first. It checks that survtools is installed, and says what to do if not."
-)
+OPENING = "# This cell checks that survtools is installed, and says what to do if it is not."
 SETTING = "c.Survcourse.install_from"
 
 _USES = re.compile(r"^\s*(from|import)\s+(survtools|autograder)\b", re.MULTILINE)

@@ -19,8 +19,8 @@ def check(
     ] = "",
 ) -> None:
     """Mark one table of the course's homework."""
-    from autograder.notebook.homework_tables import homework_table
     from autograder.feedback import as_text
+    from autograder.notebook.homework_tables import homework_table
 
     asked = homework_table(question, student_id=student_id)
     if not file.is_file():

@@ -15,12 +15,12 @@ DRAWN_FOR = "_data_drawn_for"
 """Where the set-up keeps the id. A STUDENT_ID in a notebook that is not personal draws nothing."""
 
 _NO_ID = (
-    "You have no data yet. Type your student id between the quotes of STUDENT_ID at the top of "
-    "the notebook. Then run that cell, the set-up cell and the cells below it again."
+    "You have no data yet. Type your student id between the quotes of STUDENT_ID, near the top.\n"
+    "Then run that cell, the set-up cell and the cells below it again."
 )
 _OTHER_ID = (
-    "STUDENT_ID has changed since your data was drawn. Run the set-up cell and the cells below it "
-    "again, and work from the data that they show."
+    "STUDENT_ID has changed since your data was drawn.\n"
+    "Run the set-up cell and the cells below it again, and work from the data that they show."
 )
 
 

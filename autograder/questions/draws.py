@@ -61,7 +61,9 @@ def draw_like(
             continue
         for group in groups:
             group.sort(key=lambda subject: (subject[0], not subject[1]))
-        labels: list[Any] = [label for label, group in zip(parts, groups, strict=True) for _ in group]
+        labels: list[Any] = [
+            label for label, group in zip(parts, groups, strict=True) for _ in group
+        ]
         drawn = st.Sample(
             [time / scale for group in groups for time, _ in group],
             [is_event for group in groups for _, is_event in group],

@@ -43,6 +43,9 @@ def only_gives_id(cell: Cell) -> bool:
 
 
 def gives_id(notebook: Rebuilt) -> bool:
+    """Whether the student gives an id that the release does not ask for."""
+    if any(ID_NAME in cell.released.source for cell in notebook.source.cells):
+        return False
     return any(id for cell in notebook.cells if cell.kind == "code" for id in _ids(cell.text))
 
 

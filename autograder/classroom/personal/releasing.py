@@ -10,7 +10,13 @@ from autograder.notebook.personal import ID_NAME
 from autograder.notebook.source import sets_up
 
 USES_ID = "use_student_id(globals())"
-_HEAD = f"from autograder.notebook.personal import use_student_id\n\n{USES_ID}\n"
+_HEAD = f"""\
+# A sample given to own_data here is only a model. Work from the data that later cells show you.
+from autograder.notebook.personal import use_student_id
+
+{USES_ID}
+
+"""
 ID_OPENING = "# Your data is drawn from your student id."
 _ID_CELL = f"""\
 {ID_OPENING} Type the id between the quotes, and run this cell.

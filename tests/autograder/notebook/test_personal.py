@@ -1,5 +1,6 @@
 import functools
 
+import numpy as np
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
@@ -47,6 +48,13 @@ def test_a_draw_tells_apart_every_mistake_that_the_class_sample_does(id):
         assert own.mark(worked_table(own)).outcome == "correct"
         assert own.mark(worked_table(shared)).outcome != "correct"
         assert told_apart(own) >= told
+
+
+def test_a_personal_median_is_not_one_that_a_shortcut_finds():
+    for number in range(30):
+        median = question("hw1.median", f"simulated-{number}")
+        time, event = median.sample.time, median.sample.event
+        assert median.mark(np.median(time)).score == median.mark(np.median(time[event])).score == 0
 
 
 def test_real_data_stays_as_it_is():
