@@ -8,7 +8,7 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 from cycler import cycler
-from IPython.display import display
+from IPython.display import DisplayHandle, display
 from markupsafe import Markup
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
@@ -23,6 +23,7 @@ BLUE, ORANGE, GREEN, PINK, YELLOW, SKY = (
 GREY = "#6B7280"
 _PICTURE = Markup('<img src="data:image/png;base64,{}" alt="{}" width="{}" style="max-width:100%">')
 _SHARPNESS = 1.5
+_IF_STUCK = "If a slider is missing or does nothing, run the set-up cell and then this one again."
 
 
 def use_course_style() -> None:
@@ -40,7 +41,7 @@ def use_course_style() -> None:
 
 def show(alt: str) -> None:
     """Show the current figure. `alt` describes it to a reader who cannot see it."""
-    display({"text/html": _picture(alt), "text/plain": f"Figure: {alt}"}, raw=True)
+    display(_described(alt), raw=True)
 
 
 def slider(draw: Callable[..., object], alt: str, **controls: tuple[list[Any], Any]) -> None:
@@ -49,13 +50,14 @@ def slider(draw: Callable[..., object], alt: str, **controls: tuple[list[Any], A
     Where widgets cannot run, as on a web page, the starting figure is shown as a still picture.
     """
     draw(**{name: start for name, (_, start) in controls.items()})
-    still = {"text/html": _picture(alt), "text/plain": f"Figure: {alt}"}
+    still = _described(alt)
     if os.environ.get("SURVTOOLS_STILL_PICTURES"):
         display(still, raw=True)
         return
     import ipywidgets
 
-    picture = ipywidgets.HTML(still["text/html"])
+    # The picture is no widget, so it is still there when a saved notebook is opened again.
+    picture = DisplayHandle()
     sliders = {
         name: ipywidgets.SelectionSlider(
             options=list(values),
@@ -70,13 +72,18 @@ def slider(draw: Callable[..., object], alt: str, **controls: tuple[list[Any], A
 
     def redraw(change: object) -> None:
         draw(**{name: control.value for name, control in sliders.items()})
-        picture.value = _picture(alt)
+        picture.update(_described(alt), raw=True)
 
     for control in sliders.values():
         control.observe(redraw, "value")
-    display(
-        {**ipywidgets.VBox([*sliders.values(), picture])._repr_mimebundle_(), **still}, raw=True
-    )
+    controls_shown = ipywidgets.VBox([*sliders.values()])._repr_mimebundle_()
+    display({**controls_shown, "text/plain": "In JupyterLab, there are sliders here."}, raw=True)
+    picture.display(still, raw=True)
+    display({"text/html": f"<small>{_IF_STUCK}</small>", "text/plain": _IF_STUCK}, raw=True)
+
+
+def _described(alt: str) -> dict[str, str]:
+    return {"text/html": _picture(alt), "text/plain": f"Figure: {alt}"}
 
 
 def _picture(alt: str) -> str:
