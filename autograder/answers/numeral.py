@@ -20,6 +20,7 @@ _UNDEFINED = re.compile(
 _DECORATION = re.compile(r"[$`~]|\*\*(?![\d(-])|^\*\*|\\(?=%)|\\,")
 _UNIT = re.compile(r"(?<=\d)\s*(days?|weeks?|months?|years?|yrs?)\.?$", re.IGNORECASE)
 _POWER_OF_TEN = re.compile(r"\s*(?:[x×*·]|\\times)\s*10\s*(?:\^|\*\*)\s*[{(]?([-−+]?\d{1,3})[})]?$")
+_AND_A_HALF = re.compile(r"^(\d*)(?: ?½|(?<=\d) 1/2)$")
 # A fraction is exact, so it is held to the most digits that any figure is.
 _EXACT_PLACES, _EXACT_DIGITS = 6, 3
 _MOST_SHOWN = 9
@@ -69,6 +70,7 @@ def read_numeral(text: str, *, comma: Comma = "decimal", percent: bool = False) 
 def _undecorated(text: str) -> str:
     last = re.split(r"(?<![<>])=|≈|\\approx", text)[-1]
     bare = _UNIT.sub("", _DECORATION.sub("", last).strip().replace("<=", "<"))
+    bare = _AND_A_HALF.sub(lambda whole: f"{whole[1] or 0}.5", bare)
     return _POWER_OF_TEN.sub(lambda power: f"e{power[1]}", bare.removeprefix("p ").strip("'\" "))
 
 

@@ -24,6 +24,7 @@ LONGEST_LINE = 3_000
 LARGEST_WORKBOOK = 10_000_000
 
 _FILE_NAME = re.compile(r"[^\n|]{1,1000}\.(csv|tsv|txt|md|dat|xlsx|xlsm|xls|ods)", re.IGNORECASE)
+_LATEX_ROW_END = re.compile(r"\\{1,2} ?(\\hline)? {0,9}$")
 _FORMS = "Give a DataFrame, a dict of columns, a list of rows, text, or the name of a file."
 
 
@@ -98,9 +99,18 @@ def _from_text(text: str) -> Rows:
         )
     try:
         # pandas ends a header with a backslash where it wraps a wide table.
-        return split_text(re.sub(r"(?m) \\$", "", text))
+        return split_text(re.sub(r"(?m) \\$", "", _without_latex(text)))
     except ValueError as error:
         raise Unreadable(str(error)) from error
+
+
+def _without_latex(text: str) -> str:
+    """A tabular's rows, with bars for its ampersands. Any other text comes back as it was."""
+    rows = [line for line in text.splitlines() if "&" in line and "|" not in line]
+    if sum(bool(_LATEX_ROW_END.search(row)) for row in rows) < max(2, len(rows) - 1):
+        return text
+    bare = (_LATEX_ROW_END.sub("", row).replace("\\hline", "") for row in rows)
+    return "\n".join(row.replace("&", "|").replace("--", "-") for row in bare)
 
 
 def _from_frame(frame: Any) -> Rows:

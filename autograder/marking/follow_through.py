@@ -1,6 +1,7 @@
 """Whether a cell is right, or at least follows from the student's own earlier cells."""
 
 import math
+from collections.abc import Collection
 from functools import cached_property
 
 from autograder.marking.mark import Status
@@ -42,6 +43,11 @@ class Method:
             written = {at: value for at, value in self.work.values.items() if at[0] in earlier}
             self._by_column[name] = Sheet(self.scheme, self.work.task.facts, written)
         return self._by_column[name][place]
+
+    def carrying(self, errors: Collection[Place]) -> Sheet:
+        """The sheet of a student who made these errors and no others, and did not round."""
+        written = {at: value for at, value in self.work.values.items() if at in errors}
+        return Sheet(self.scheme, self.work.task.facts, {**self.work.counts, **written})
 
     def reproduces(self, place: Place) -> bool:
         """Whether the figure is this method's to its last digit or so: more than being accepted."""

@@ -16,6 +16,8 @@ from autograder.marking.work import Task, Work
 # Each step of a wrong method can pass for rounding while the whole column wanders off.
 _PROBABILITY_DRIFT = 0.005
 _RELATIVE_DRIFT = 0.1
+# After an error there are many honest ways on, and it takes this many rows to wander far from all.
+_LONG_TABLE = 20
 
 IDLE_NOTE = (
     "With no events, or one value throughout, there is nothing to work out, so later cells earn "
@@ -93,18 +95,20 @@ def _settle_rounding(right: Method, verdict: _Verdict) -> None:
     errors = [*verdict.cells("wrong"), *verdict.cells("coarse")]
     # A density looks one row ahead for survival at the end of its interval.
     first_error = min((row - 1 for _, row in errors), default=math.inf)
+    carried = right.carrying(set(errors))
     for place in verdict.cells("follows"):
-        column = right.scheme.columns[place[0]]
-        if errors and (place[1] >= first_error or column.is_summary):
-            continue
-        exact = right.from_earlier_columns(place)
-        drift = abs(right.work.values[place] - exact)
-        limit = {
-            "count": 0,
-            "probability": _PROBABILITY_DRIFT,
-            "error": _RELATIVE_DRIFT * abs(exact),
-        }.get(column.kind, math.inf)
-        verdict.statuses[place] = "wrong" if drift > limit else "right"
+        column, value = right.scheme.columns[place[0]], right.work.values[place]
+        has_drifted = _has_drifted(column.kind, value, right.from_earlier_columns(place))
+        if not errors or (place[1] < first_error and not column.is_summary):
+            verdict.statuses[place] = "wrong" if has_drifted else "right"
+        elif place[1] >= _LONG_TABLE and has_drifted:
+            is_carried = not _has_drifted(column.kind, value, carried[place])
+            verdict.statuses[place] = "follows" if is_carried else "wrong"
+
+
+def _has_drifted(kind: str, value: float, exact: float) -> bool:
+    limits = {"count": 0, "probability": _PROBABILITY_DRIFT, "error": _RELATIVE_DRIFT * abs(exact)}
+    return abs(value - exact) > limits.get(kind, math.inf)
 
 
 def _charge_once(work: Work, verdict: _Verdict, diagnosis: Diagnosis) -> None:

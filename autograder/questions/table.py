@@ -79,10 +79,20 @@ class TableQuestion(Question):
         for reading in read_table(data, self.layout):
             for task in self.tasks:
                 mark = mark_table(task, reading.cells, self.points)
-                marks.append(replace(mark, notes=reading.notes + mark.notes, flags=reading.flags))
+                flags = (*reading.flags, *self._doubts(reading.guessed, mark))
+                marks.append(replace(mark, notes=reading.notes + mark.notes, flags=flags))
                 if mark.outcome == "correct":
                     return marks[-1]
         return max(marks, key=lambda mark: (mark.score, bool(mark.findings)))
+
+    def _doubts(self, guessed: Sequence[str], mark: Mark) -> tuple[str, ...]:
+        """A column that we placed by its order and then found mostly wrong may be misplaced."""
+        titles = {self.layout.titles.get(name) for name in guessed}
+        for cells in zip(*mark.table.rows, strict=True) if mark.table else ():
+            wrong = sum(cell.status == "wrong" and not cell.explained for cell in cells)
+            if cells[0].column in titles and wrong > max(1, len(cells) / 3):
+                return ("column-order",)
+        return ()
 
 
 def marked_columns(scheme: Scheme, columns: Sequence[str]) -> list[str]:

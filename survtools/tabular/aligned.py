@@ -1,6 +1,7 @@
 """Columns separated by spaces, as R, SAS and pandas print them or as people line them up."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ _WORD = re.compile(
     rf"|{_BOUND} +[*](?!\S)|(?i:lower|upper) {_BOUND}% CI|\S+"
 )
 _FIGURE = re.compile(r"[-+<\[(\]]? ?[.,]?\d[^%]*%?|[-.–—?]+|NA|NaN|nan")
+_MOST_BLANK_CELLS = 1_000_000
 
 
 class _Word(NamedTuple):
@@ -52,6 +54,12 @@ def _lay_out(headers: list[list[_Word]], body: list[list[_Word]]) -> list[list[s
         return [[word.text for word in words] for words in headers]
     width = max(lengths)
     named = next((words for words in reversed(headers) if words), [])
+    widest, lines = max(width, len(named)), headers + body
+    if widest * len(lines) > _MOST_BLANK_CELLS + 10 * sum(map(len, lines)):
+        raise ValueError(
+            f"One line has {widest:,} words and most have far fewer, so they do not make a table. "
+            "Remove that line, or put commas between the cells."
+        )
     if len(lengths) > 1 or len(named) > width:
         # Some cells are blank, or some names are several words: only position can tell.
         for heads in (named, _phrases(named)):
@@ -101,11 +109,9 @@ def _phrases(words: list[_Word]) -> list[_Word]:
 
 def _stand_under(heads: list[_Word], body: list[list[_Word]]) -> bool:
     """Whether every cell overlaps one head, and no two cells of a row share it."""
+    starts, ends = [head.start for head in heads], [head.end for head in heads]
     for words in body:
-        under = [
-            [head for head in heads if head.start < word.end and word.start < head.end]
-            for word in words
-        ]
+        under = [range(bisect_right(ends, w.start), bisect_left(starts, w.end)) for w in words]
         if any(len(found) != 1 for found in under) or len({u[0] for u in under}) < len(words):
             return False
     return True
@@ -114,7 +120,8 @@ def _stand_under(heads: list[_Word], body: list[list[_Word]]) -> bool:
 def _by_position(words: list[_Word], spans: list[tuple[int, int]]) -> list[str]:
     cells = [""] * len(spans)
     for word in words:
-        gaps = [max(start - word.end, word.start - end) for start, end in spans]
-        nearest = gaps.index(min(gaps))
+        after = bisect_left(spans, word.start + word.end, key=sum)
+        beside = range(max(0, after - 1), min(after + 1, len(spans)))
+        _, nearest = min((max(spans[i][0] - word.end, word.start - spans[i][1]), i) for i in beside)
         cells[nearest] = f"{cells[nearest]} {word.text}".strip()
     return cells

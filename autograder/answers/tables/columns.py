@@ -27,6 +27,8 @@ class Columns:
     """Columns of figures under a header that means nothing to us."""
     problem: str = ""
     notes: list[str] = field(default_factory=list)
+    guessed: list[str] = field(default_factory=list)
+    """Columns that were placed by their order alone."""
 
     def missing(self, layout: Layout) -> list[str]:
         return [n for n in layout.body if not self.at.keys() & {n, *_STAND_INS.get(n, ())}]
@@ -40,6 +42,8 @@ def match_columns(block: Block, layout: Layout) -> Columns:
     """A header may run over several lines, as SAS's does, so each depth is tried."""
     depths = range(1, min(len(block.header), _DEEPEST_HEADER) + 1)
     tries = [_by_header(block, _joined(block, depth), layout) for depth in depths]
+    if block.header and len(names := _unspaced(block.header[-1], layout)) == block.width:
+        tries.append(_by_header(block, names, layout))
     best = max(tries, key=lambda columns: columns.merit(layout), default=None)
     is_title = not block.header or sum(map(bool, block.header[-1])) < min(2, block.width)
     if best is None or (is_title and len(best.at) <= 1 and block.width > 2):
@@ -50,6 +54,13 @@ def match_columns(block: Block, layout: Layout) -> Columns:
 
 def _joined(block: Block, depth: int) -> list[str]:
     return [" ".join(filter(None, cells)) for cells in zip(*block.header[-depth:], strict=True)]
+
+
+def _unspaced(header: list[str], layout: Layout) -> list[str]:
+    """Where one space parts the names and the words within them, the question's titles tell."""
+    titles = sorted({*layout.titles.values(), "At risk"}, key=lambda title: (-len(title), title))
+    name = rf"(?:{'|'.join(map(re.escape, titles))})(?!\S)|\S+"
+    return re.findall(name, " ".join(filter(None, header)), re.IGNORECASE)
 
 
 def _by_header(block: Block, headers: list[str], layout: Layout) -> Columns:
@@ -182,7 +193,7 @@ def _place_unknown(columns: Columns, layout: Layout) -> None:
     if len(places) != len(layout.body) or any(columns.at.get(n, i) != i for n, i in order.items()):
         return
     columns.at |= order if label is None else {**order, "index": label}
-    columns.unknown = []
+    columns.unknown, columns.guessed = [], missing
     read_as = [f"{quoted(columns.headers[order[n]])} as {layout.titles[n]}" for n in missing]
     columns.notes.append(f"Going by the order of the columns, we read {listed(read_as)}.")
 
@@ -204,4 +215,4 @@ def _by_position(block: Block, layout: Layout) -> Columns:
             f"Add a header row with {titles}."
         )
     places = range(first, block.width)
-    return Columns(dict(zip(names, places, strict=False)), [""] * block.width)
+    return Columns(dict(zip(names, places, strict=False)), [""] * block.width, guessed=names)

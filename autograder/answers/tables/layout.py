@@ -40,3 +40,5 @@ class Reading:
     """The cells that are filled in, by column and row. A summary figure is in row 0."""
     notes: tuple[str, ...] = ()
     flags: tuple[str, ...] = ()
+    guessed: tuple[str, ...] = ()
+    """The columns that were placed by their order alone."""

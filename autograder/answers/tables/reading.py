@@ -96,7 +96,7 @@ def _readings(block: Block, columns: Columns, layout: Layout) -> list[Reading]:
         is_unread = [math.isnan(c.value) for (_, r), c in cells.items() if r in layout.asked_rows]
         unread = ["unreadable-cell"] if any(is_unread) else []
         if not any(cells == reading.cells for reading in readings):
-            readings.append(Reading(cells, tuple(notes), (*flags, *unread)))
+            readings.append(Reading(cells, tuple(notes), (*flags, *unread), (*columns.guessed,)))
     return readings
 
 

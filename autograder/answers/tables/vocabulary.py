@@ -12,18 +12,18 @@ _SYMBOLS = {
     "end": "end tend tstop stop to bis",
     "events": "d e o event nevent nevents obs observed fail ndeath ndeaths",
     "censored": "c w m cens ncens ncensor nlost lost",
-    "at_risk": "n r y l nsubs risk natrisk",
+    "at_risk": "n r y l nsubs risk natrisk nstart nbegin nenter",
     "nrisk": "nrisk",
-    "effective_at_risk": "n' r' l' n* r* nprime neff effn neffective nadj",
+    "effective_at_risk": "n' r' l' n* r* nprime neff effn neffective nadj navg n-c/2 r-c/2 ess",
     "q": "q d/n d/n' d/r",
     "p": "p 1-q 1-d/n 1-d/n' 1-d/r (n-d)/n (n'-d)/n' (1-d/n)",
-    "survival": "s sl surv shat st",
+    "survival": "s sl surv shat st p(t>t)",
     "kaplan_meier": "km skm kmestimate",
     "fleming_harrington": "fh sfh sna exp(-h)",
-    "pdf": "f ft",
-    "hazard": "h ht haz lambda λ",
+    "pdf": "f ft pdf fmid",
+    "hazard": "h ht haz hmid lambda λ",
     "cumulative_hazard": "cumhaz chf na hna naestimate",
-    "se": "sd stderr sehat ses",
+    "se": "sd stderr sehat ses sesurv greenwood",
     "variance": "v var",
     "lower": "lo lb lcl ll low lci",
     "upper": "hi ub ucl ul up high uci",
@@ -32,7 +32,7 @@ _SYMBOLS = {
 _BY_SYMBOL = {symbol: name for name, symbols in _SYMBOLS.items() for symbol in symbols.split()}
 
 # Tried in order, so that "Survival Standard Error" is an error before it is survival.
-_ERROR = r"\bs ?e\b|\bstd|standard|\berr|\bsd\b|fehler"
+_ERROR = r"\bs ?e\b|\bstd|standard|\berr|\bsd\b|fehler|(sqrt|root) (of )?var"
 _WORDS = [
     (
         "",
@@ -57,9 +57,14 @@ _WORDS = [
         "q",
         r"(cond|proportion)\w* .*(fail|death|dying|event)|prob\w* (of )?(fail|death|dying|event)",
     ),
+    ("survival", r"\bcum\w* (prop\w* |prob\w* )?(of )?surviv(?!.*\bend\b)"),
+    ("survival_at_end", r"\bcum\w* .*surviv"),
     ("p", r"(cond|interval|proportion)\w* (prob\w* )?(of )?surviv(?!.*cum)"),
     ("effective_at_risk", r"effe[ck]ti|\beff\b|average|adjusted|corrected|exposed"),
-    ("at_risk", r"risk|risiko|\benter|\b(number|no|n) alive|alive at"),
+    (
+        "at_risk",
+        r"risk|risiko|\benter|alive at|\b(number|no|n) (alive|at (the )?(start|begin))",
+    ),
     ("survival_at_end", r"(surv|\bs\b).*\bend\b"),
     ("survival", r"surviv(?!\w* times?\b)|\bsurv\b|uberleb|\bs\b.*\b(start|beginning)|^estimate$"),
     ("", r"^failure$|^cum\w* (events|deaths)"),
@@ -99,7 +104,7 @@ def meaning(header: str) -> str | None:
 
 
 def plain_header(header: str) -> str:
-    text = re.sub(r"\^\{?\\prime\}?|[′’´]", "'", header)
+    text = re.sub(r"\^\{?\\prime\}?|[′’´]", "'", header).replace("√", "sqrt ")
     text = unicodedata.normalize("NFKD", _MARKUP.sub("", text.replace("\\%", "%")))
     text = "".join(c for c in text if not unicodedata.combining(c) and c not in "${}\\`^")
     text = _ARGUMENT.sub("", text.replace("−", "-").replace("**", ""))

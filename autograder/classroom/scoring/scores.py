@@ -18,7 +18,14 @@ from autograder.classroom.scoring.plan import Run
 from autograder.marking.mark import Mark
 from autograder.notebook.source import Asked
 
-_FLAGS = {"library-call": " (it was to be worked by hand)"}
+_FLAGS = {
+    "library-call": " (it was to be worked by hand)",
+    "unknown-column": " (a header was not understood, so its column earned nothing)",
+    "unknown-row": " (a row's label matched nothing, so the row earned nothing)",
+    "unreadable-cell": " (a cell is not a number, and was marked wrong)",
+    "column-order": " (columns were read by their order, which may not be the student's)",
+    "short-derivation": " (true but with a gap, so it earned half)",
+}
 
 
 def unscored(source: SourceNotebook, reason: str) -> list[Scored]:

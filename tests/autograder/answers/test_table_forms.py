@@ -336,3 +336,45 @@ def test_logrank_from_the_library_and_as_a_bare_result():
 def test_a_library_call_is_flagged_and_costs_nothing():
     assert HW2.mark(HW2.result.table.round(4)).flags == ("library-call",)
     assert HW2.mark(FRAME).flags == ()
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs"),
+    [("n", "n_start"), ("n", "N at beginning"), ("n'", "n - c/2"), ("n'", "n_avg"), ("n'", "ESS"),
+     ("S", "Cumulative proportion surviving"), ("S", "P(T>t)"), ("f", "p.d.f."), ("f", "f_mid"),
+     ("h", "h_mid"), ("se", "Greenwood"), ("se", "SEsurv"), ("se", "sqrt(var)"), ("se", "√Var(S)")],
+)  # fmt: skip
+def test_a_header_of_the_students_own_making(ours, theirs):
+    backwards = FRAME.rename(columns={ours: theirs}).iloc[:, ::-1]
+    assert HW2.mark(backwards).outcome == "correct"
+
+
+def test_the_questions_titles_with_one_space_between_them():
+    mark = HW2.mark(text(" ", header=["Interval", *HW2.layout.titles.values()]))
+    assert (mark.outcome, mark.flags) == ("correct", ())
+
+
+def test_halves_as_they_are_written_by_hand():
+    assert HW2.mark(with_column("n'", ["19 1/2", "16½", "13 ½", "11"])).outcome == "correct"
+
+
+@pytest.mark.parametrize("row_end", [r" \\", r" \\ \hline", " \\"])
+def test_a_latex_tabular(row_end):
+    rows = "\n".join(line + row_end for line in text(" & ").splitlines())
+    table = "\\begin{tabular}{l|rrrrrrrr}\n\\hline\n" + rows + "\n\\end{tabular}"
+    assert HW2.mark(table).outcome == "correct"
+
+
+def test_a_column_placed_by_its_order_is_flagged_only_if_it_then_looks_wrong():
+    unknown = FRAME.rename(columns={"se": "xyz"})
+    assert HW2.mark(unknown).flags == ()
+    assert HW2.mark(unknown.assign(xyz=[0, 0.0687, 0.0833, 0.5])).flags == ()
+    assert HW2.mark(unknown.assign(xyz=[7, 5, 9, 3])).flags == ("column-order",)
+    swapped = [[*row[:5], row[8], *row[6:8], row[5]] for row in ROWS]
+    assert HW2.mark(swapped).flags == ("column-order",)
+
+
+@pytest.mark.parametrize("short_lines", [0, 100_000])
+def test_text_that_is_far_too_wide_is_refused(short_lines):
+    wide = ("1 " * 1400 + "\n") * (1 if short_lines else 100)
+    assert HW2.mark(wide + "1\n" * short_lines).outcome == "unreadable"

@@ -153,3 +153,13 @@ def test_a_fault_of_ours_goes_to_the_instructor(monkeypatch):
 def test_a_badly_made_question_is_refused(make, cause):
     with pytest.raises(ValueError, match=cause):
         make()
+
+
+def test_a_long_column_cannot_wander_off_in_small_steps_after_an_error():
+    sample = st.simulate(300, seed=1).sample
+    question = ag.KaplanMeierQuestion(sample, columns=["time", "survival", "se"], points=10)
+    table = st.kaplan_meier(sample).table.query("events > 0")[["time", "survival", "se"]]
+    assert question.mark(table.assign(survival=table.survival**0.9, se=table.se * 1.7)).score < 4
+    slipped = table.copy()
+    slipped.iloc[10:, 1:] *= 0.9
+    assert question.mark(slipped).score > 9.9
