@@ -53,6 +53,8 @@ def slider(draw: Callable[..., object], alt: str, **controls: tuple[list[Any], A
     still = _described(alt)
     if os.environ.get("SURVTOOLS_STILL_PICTURES"):
         display(still, raw=True)
+        starts = (f"{name.replace('_', ' ')} = {start}" for name, (_, start) in controls.items())
+        _show_small(f"Slider settings: {', '.join(starts)}.")
         return
     import ipywidgets
 
@@ -79,7 +81,12 @@ def slider(draw: Callable[..., object], alt: str, **controls: tuple[list[Any], A
     controls_shown = ipywidgets.VBox([*sliders.values()])._repr_mimebundle_()
     display({**controls_shown, "text/plain": "In JupyterLab, there are sliders here."}, raw=True)
     picture.display(still, raw=True)
-    display({"text/html": f"<small>{_IF_STUCK}</small>", "text/plain": _IF_STUCK}, raw=True)
+    _show_small(_IF_STUCK)
+
+
+def _show_small(text: str) -> None:
+    html = Markup("<small>{}</small>").format(text)
+    display({"text/html": str(html), "text/plain": text}, raw=True)
 
 
 def _described(alt: str) -> dict[str, str]:
