@@ -17,7 +17,7 @@ This page has been run for you, so it has no set-up cell, and its sliders are st
 Try each exercise on paper before you unfold its solution. [To have your answers marked](index.md),
 work in JupyterLab.
 ```"""
-_SCHEME_LINE = re.compile(r"=== (BEGIN|END) MARK SCHEME ===")
+_SCHEME = re.compile(r"(?s)=== BEGIN MARK SCHEME ===(.*?)=== END MARK SCHEME ===")
 _CHECK_LINE = re.compile(r"(?m)^check\(.*\s*\Z")
 
 
@@ -44,15 +44,17 @@ def _rearranged(
 
 
 def _prose(cell: NotebookNode) -> list[NotebookNode]:
-    if _SCHEME_LINE.search(cell.source):
-        return _fold("Mark scheme", [new_markdown_cell(_SCHEME_LINE.sub("", cell.source))])
+    if scheme := _SCHEME.search(cell.source):
+        question = new_markdown_cell(_SCHEME.sub("", cell.source))
+        return [question, *_fold("Mark scheme", [new_markdown_cell(scheme[1])])]
     text = [new_markdown_cell(cell.source)]
     return _fold("Model answer", text) if "points" in cell.metadata else text
 
 
 def _exercise(cell: NotebookNode, asked: Asked | None) -> Iterator[NotebookNode]:
     source = cell.source + "\n"
-    yield new_code_cell(_CHECK_LINE.sub("", SOLUTION.sub("", source)).strip())
+    starter = _CHECK_LINE.sub("", SOLUTION.sub("", source)).strip()
+    yield new_code_cell(starter, metadata={"tags": ["blank-table"] if "\n|" in starter else []})
     hints = asked.hints if asked else ()
     for number, hint in enumerate(hints, start=1):
         yield from _fold(f"Hint {number}" if hints[1:] else "Hint", [new_markdown_cell(hint)])
@@ -64,7 +66,10 @@ def _exercise(cell: NotebookNode, asked: Asked | None) -> Iterator[NotebookNode]
     shown = [output for output in cell.outputs if not _is_mark(output)]
     shown += _worked(asked) if asked else []
     described = {"image": {"alt": f"The figure that answers: {asked.title if asked else ''}"}}
-    results = new_code_cell(outputs=shown, metadata={"tags": ["remove-input"], "mystnb": described})
+    # myst-nb drops a cell that has no source, and its outputs with it.
+    results = new_code_cell(
+        cell.source, outputs=shown, metadata={"tags": ["remove-input"], "mystnb": described}
+    )
     yield from _fold("Solution", [new_markdown_cell(text), results])
 
 

@@ -50,6 +50,13 @@ def test_a_lesson_shows_its_maths_and_pictures_with_no_network(sites, visit):
     assert len(pictures) >= 4
     assert all(width > 100 and alt for width, alt in pictures)
     assert "sliders here" not in page.content()
+    expect(page.get_by_text("Slider settings: A censored at month = 5.")).to_be_visible()
+
+
+def test_no_list_of_times_or_line_of_code_is_cut_off(sites, visit):
+    page = visit(sites[0] / "02-kaplan-meier-by-hand.html")
+    cut_off = "x => x.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"
+    assert page.locator("article :is(div.math, pre)").evaluate_all(cut_off) == []
 
 
 def test_hints_and_solutions_are_folded_away(sites, visit):
@@ -59,6 +66,7 @@ def test_hints_and_solutions_are_folded_away(sites, visit):
         expect(hidden).to_be_hidden()
         page.locator("details", has=page.get_by_text(words)).first.locator("summary").click()
         expect(hidden).to_be_visible()
+    assert page.locator("details", has_text="seven_plot.step").locator("img").count() == 1
     assert page.locator(".st-mark").count() == page.locator("details details").count() == 0
 
 
@@ -68,6 +76,7 @@ def test_homework_is_there_when_asked_for_with_its_answers_folded(sites, visit):
         assert words in page.locator("article").text_content()
         assert words not in page.locator("article").inner_text()
     assert page.locator("details img").count() == 2
+    expect(page.get_by_text("In 150 to 250 words")).to_be_visible()
 
 
 def test_building_again_without_homework_leaves_no_trace_of_it_and_keeps_other_files(sites):
