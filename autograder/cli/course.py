@@ -59,7 +59,8 @@ def release(
             f"an address instead, set {first_cell.SETTING} in {CONFIG_FILE}."
         )
     console.print(f"Hand out the files in {folder}")
-    console.print(f"Put what comes back in {opened.submitted('<student>', assignment)}")
+    console.print(f"When the work is back: survcourse grade {assignment} DOWNLOAD.zip")
+    console.print(f"Or file it yourself, in {opened.submitted('<student>', assignment)}")
 
 
 @app.command()

@@ -91,3 +91,5 @@ def _next_steps(results: Results) -> Iterator[str]:
         yield f"Feedback: {one_line(str(page))}, and one like it for each student"
     if waiting := sum(result.total is None for result in results.students):
         yield f"Waiting for your marks: {waiting}. Give them with 'survcourse mark'."
+    name = results.assignment
+    yield f"Then, in the course's folder: 'survcourse report {name}', 'survcourse export {name}'."
