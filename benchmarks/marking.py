@@ -20,8 +20,8 @@ LIMIT_MS = 50
 def fairness(data_sets: int) -> None:
     print("| Table | " + " | ".join(CLAIMS) + " |")
     for kind in KINDS:
-        # The tests use seed 0, so these data sets are ones that the marker was not tuned on.
-        found = simulate(kind, data_sets, seed=1)
+        # The marker was tuned on seeds 0 and 1, so these data sets are new to it.
+        found = simulate(kind, data_sets, seed=2)
         shares = (f"{100 * statistics.mean(found[c]):.1f}% of {len(found[c])}" for c in CLAIMS)
         print(f"| {kind.__name__} | " + " | ".join(shares) + " |")
 

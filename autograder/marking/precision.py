@@ -1,7 +1,8 @@
 """How near a figure must be to earn its mark."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import Literal, Protocol
 
 Kind = Literal["count", "time", "probability", "limit", "rate", "error", "statistic", "p-value"]
@@ -65,6 +66,20 @@ def accepts(kind: Kind, figure: Figure, target: float, digits: int) -> bool:
     return held_to_digits and figure.digits >= 2 and rounds_to(figure, target, figure.places)
 
 
+def rounding_in_a_sum(sums: Sequence[float], digits: int) -> float:
+    """The most that the last of these running sums moves if each term and each sum is rounded."""
+    moved = 0.0
+    for before, total in pairwise(sums):
+        if not math.isfinite(total):
+            return math.inf
+        if term := total - before:
+            coarsest = (float(f"{term:.2g}"), round(term, 3))
+            moved += max(abs(term - rounded) for rounded in coarsest)
+            # A sum that has drifted up past a power of ten is rounded one place sooner.
+            moved += max(last_digit_unit(total + moved, digits), 10.0**-SAFE_PLACES) / 2
+    return moved * _SLACK
+
+
 def rounds_to(figure: Figure, target: float, places: int) -> bool:
     return abs(figure.value - target) <= 0.5 * 10.0**-places * _SLACK
 
@@ -78,8 +93,8 @@ def is_coarse(kind: Kind, figure: Figure, target: float, places: int) -> bool:
         return False
     if rounds_to(figure, target, places):
         return True
-    one_digit = kind not in PROBABILITIES and figure.digits == 1 and figure.places > 0
-    return one_digit and rounds_to(figure, target, figure.places)
+    is_short = figure.places > 1 if kind in PROBABILITIES else figure.digits == 1
+    return is_short and figure.places > 0 and rounds_to(figure, target, figure.places)
 
 
 def advice(kinds: Iterable[Kind]) -> str:

@@ -43,6 +43,7 @@ class Column:
     """Other formulas that give the same value from right figures."""
     is_summary: bool = False
     """One figure for the whole table. It is kept in row 0."""
+    is_running_sum: bool = False
 
     @property
     def phrase(self) -> str:

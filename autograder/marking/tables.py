@@ -9,7 +9,7 @@ from autograder.marking.diagnosis import Diagnosis, diagnose, method_of
 from autograder.marking.follow_through import Method
 from autograder.marking.mark import Finding, Mark, MarkedCell, MarkedTable, Status
 from autograder.marking.mistake import SMALL_DEDUCTION, Mistake
-from autograder.marking.precision import Figure
+from autograder.marking.precision import Figure, rounding_in_a_sum
 from autograder.marking.scheme import Place
 from autograder.marking.work import Task, Work
 
@@ -98,17 +98,27 @@ def _settle_rounding(right: Method, verdict: _Verdict) -> None:
     carried = right.carrying(set(errors))
     for place in verdict.cells("follows"):
         column, value = right.scheme.columns[place[0]], right.work.values[place]
-        has_drifted = _has_drifted(column.kind, value, right.from_earlier_columns(place))
+        exact = right.from_earlier_columns(place)
+        limit = _drift_limit(right, place)
+        has_drifted = abs(value - exact) > limit
         if not errors or (place[1] < first_error and not column.is_summary):
             verdict.statuses[place] = "wrong" if has_drifted else "right"
         elif place[1] >= _LONG_TABLE and has_drifted:
-            is_carried = not _has_drifted(column.kind, value, carried[place])
-            verdict.statuses[place] = "follows" if is_carried else "wrong"
+            scale = abs(carried[place] / exact) if column.kind == "error" and exact else 1
+            if abs(value - carried[place]) > limit * scale:
+                verdict.statuses[place] = "wrong"
 
 
-def _has_drifted(kind: str, value: float, exact: float) -> bool:
-    limits = {"count": 0, "probability": _PROBABILITY_DRIFT, "error": _RELATIVE_DRIFT * abs(exact)}
-    return abs(value - exact) > limits.get(kind, math.inf)
+def _drift_limit(right: Method, place: Place) -> float:
+    """How far rounding alone can take a cell from its exact value."""
+    name, row = place
+    column = right.scheme.columns[name]
+    if column.is_running_sum:
+        sums = [0, *(right.from_earlier_columns((name, above)) for above in range(row + 1))]
+        return rounding_in_a_sum(sums, right.work.digits[name])
+    relative = _RELATIVE_DRIFT * abs(right.from_earlier_columns(place))
+    limits = {"count": 0, "probability": _PROBABILITY_DRIFT, "error": relative}
+    return limits.get(column.kind, math.inf)
 
 
 def _charge_once(work: Work, verdict: _Verdict, diagnosis: Diagnosis) -> None:

@@ -47,6 +47,7 @@ _CUMULATIVE = (
         "rate",
         lambda s, i: s.before("cumulative_hazard", i) + s["increment", i],
         "Cumulative hazard",
+        is_running_sum=True,
     ),
 )
 

@@ -163,3 +163,25 @@ def test_a_long_column_cannot_wander_off_in_small_steps_after_an_error():
     slipped = table.copy()
     slipped.iloc[10:, 1:] *= 0.9
     assert question.mark(slipped).score > 9.9
+
+
+def test_a_wrong_sum_is_caught_though_each_step_could_pass_for_rounding():
+    sample = st.parse("1, 1, 1+, 2, 2, 4, 5, 6+, 7+, 9, 10+, 10+, 10+, 10+, 10+")
+    question = ag.NelsonAalenQuestion(sample, columns=["time", "cumulative_hazard"])
+    times = [1, 2, 4, 5, 9]
+    assert question.mark({"t": times, "H": [0.13, 0.30, 0.40, 0.51, 0.68]}).outcome == "correct"
+    minus_log = question.mark({"t": times, "H": [0.14, 0.33, 0.43, 0.55, 0.73]})
+    assert minus_log.mistakes == ("minus-log-km-as-nelson-aalen",)
+    assert question.mark({"t": times, "H": [0.14, 0.32, 0.43, 0.55, 0.73]}).outcome == "partial"
+
+
+def test_one_short_figure_is_called_coarse_and_not_wrong():
+    question = ag.KaplanMeierQuestion("1, 3, 3, 6+, 8+, 9, 10+", columns=["time", "survival"])
+    mark = question.mark("t,S\n1,0.86\n3,0.571\n9,0.286")
+    assert mark.mistakes == ("rounded-too-coarsely",)
+
+
+def test_a_worked_life_table_stops_at_what_was_asked():
+    counts = ag.LifeTableQuestion(SUBJECTS, breaks=BREAKS, columns=["events", "at_risk"])
+    assert "hazard" not in str(counts.worked())
+    assert "hazard" in str(ag.LifeTableQuestion(SUBJECTS, breaks=BREAKS).worked())
