@@ -33,7 +33,10 @@ class Asked:
 _asked: dict[str, Asked] = {}
 _hints_given: dict[str, int] = {}
 _collected: ContextVar[dict[str, Asked] | None] = ContextVar("collected", default=None)
-_NOT_SET_UP = "{id!r} is not set up. Run the set-up cell at the top of the notebook first."
+_NOT_SET_UP = (
+    "{id!r} is not set up. Run the set-up cell at the top of the notebook first, or, for a drill, "
+    "the cell that set it."
+)
 
 
 @contextmanager
@@ -131,7 +134,8 @@ def _for_student(mark: Mark, asked: Asked) -> Mark:
         return Mark(0, mark.max_score, "unchecked")
     notes = list(mark.notes)
     if mark.outcome == "not-attempted":
-        notes.append(f"Put your answer in {asked.variable}. {asked.question.instructions}".strip())
+        where = f"Put your answer in the variable named {asked.variable}."
+        notes.append(f"{where} {asked.question.instructions}".strip())
     if asked.is_exercise and mark.outcome != "correct":
         notes.append(f'For help, run hint("{asked.id}"), and then solution("{asked.id}").')
     return replace(mark, notes=tuple(notes))

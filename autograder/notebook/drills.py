@@ -120,8 +120,8 @@ KINDS = {
         _curve(KaplanMeierQuestion, "survival", "se", "lower", "upper"),
         (
             f"{_AT_RISK} {_PRODUCT}",
-            "Let G be the running sum of d/(n(n - d)). The standard error of S is S √G.",
-            "With A = 1.96 √G / |log S|, the lower limit is S to the power exp(A), and the upper "
+            "Let V be the running sum of d/(n(n - d)). The standard error of S is S √V.",
+            "With A = 1.96 √V / |log S|, the lower limit is S to the power exp(A), and the upper "
             "is S to the power exp(-A).",
         ),
     ),

@@ -87,4 +87,8 @@ class LifeTableQuestion(TableQuestion):
         return where + super().instructions
 
     def worked(self) -> object:
-        return self.result.steps()
+        """Only the working that was asked for, since the rest may be the next exercise."""
+        steps, asked = self.result.steps(), self.layout.titles.keys()
+        needed_for = (asked, {"survival", "pdf", "se"}, {"pdf", "hazard"}, {"se"})
+        grids = [grid for grid, names in zip(steps.grids, needed_for, strict=True) if asked & names]
+        return replace(steps, grids=grids)

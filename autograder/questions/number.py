@@ -194,4 +194,9 @@ class IntervalQuestion(Question):
 def _shown(value: float, undefined: str) -> str:
     if not math.isfinite(value):
         return undefined
-    return f"{value:.0f}" if value == round(value) else f"{value:.{5 if abs(value) >= 100 else 4}g}"
+    if value == round(value):
+        return f"{value:.0f}"
+    digits = 5 if abs(value) >= 100 else 4
+    # Trailing zeros stay unless the value ends there: 0.39 would read as too coarse an answer.
+    is_exact = math.isclose(float(short := f"{value:.{digits}g}"), value)
+    return short if is_exact else f"{value:#.{digits}g}".rstrip(".")
