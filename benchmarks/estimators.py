@@ -58,14 +58,19 @@ def study(n: int) -> tuple[FloatArray, IntArray]:
     return sample.time.copy(), sample.event.astype(np.int64)
 
 
-def best_seconds(*jobs: Callable[[], object], rounds: int, calls: int = 1) -> list[float]:
+def best_seconds(
+    *jobs: Callable[[], object],
+    rounds: int,
+    calls: int = 1,
+    clock: Callable[[], float] = time.process_time,
+) -> list[float]:
     best = [np.inf] * len(jobs)
     for _ in range(rounds):
         for position, job in enumerate(jobs):
-            start = time.process_time()
+            start = clock()
             for _ in range(calls):
                 job()
-            best[position] = min(best[position], (time.process_time() - start) / calls)
+            best[position] = min(best[position], (clock() - start) / calls)
     return best
 
 
@@ -111,6 +116,17 @@ def import_figures() -> Iterator[Figure]:
     yield ratio("Import: ours / lifelines", ours, lifelines, at_most=0.25)
 
 
+def own_seconds(data: tuple[FloatArray, IntArray]) -> list[float]:
+    """Ours and the sort's, without the time that the system takes to supply fresh memory."""
+    return best_seconds(
+        lambda: st.kaplan_meier(*data).table,
+        lambda: np.sort(data[0]),
+        rounds=3,
+        calls=10 * MILLION // len(data[0]),
+        clock=lambda: os.times().user,
+    )
+
+
 def scaling_figures() -> Iterator[Figure]:
     small, large = study(MILLION), study(10 * MILLION)
     ours_small, sort_small, ours_large, sort_large = best_seconds(
@@ -124,6 +140,11 @@ def scaling_figures() -> Iterator[Figure]:
     sort = ratio("Growth from 10^6 to 10^7: numpy's sort", sort_large, sort_small)
     yield from (ours, sort)
     yield Figure("Growth: ours / the sort's", ours.value / sort.value, "", at_most=1)
+
+    (ours_small, sort_small), (ours_large, sort_large) = own_seconds(small), own_seconds(large)
+    growth = ours_large / ours_small, sort_large / sort_small
+    detail = "{:.1f} / {:.1f}".format(*growth)
+    yield Figure("The same, less the system's time", growth[0] / growth[1], detail, at_most=1)
 
     tracemalloc.start()
     table = st.kaplan_meier(*large).table

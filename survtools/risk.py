@@ -55,8 +55,8 @@ def risk_set(sample: Sample) -> RiskSet:
 
     is_new = is_later(time)
     if not is_new.all():
-        first = np.flatnonzero(np.concatenate(([True], is_new)))
-        time, at_risk, events = time[first], at_risk[first], np.add.reduceat(events, first)
+        is_first = np.concatenate(([True], is_new))
+        time, at_risk, events = time[is_first], at_risk[is_first], _add_ties(events, is_first)
     # Whoever neither has the event nor is at risk at the next time was censored.
     censored = at_risk - events
     censored[:-1] -= at_risk[1:]
@@ -65,7 +65,8 @@ def risk_set(sample: Sample) -> RiskSet:
 
 def greenwood_sum(d: IntArray, n: IntArray | FloatArray) -> FloatArray:
     """Variance of log S at each time: the running sum of d / (n (n - d))."""
-    return ratio(ratio(d, n), n - d).cumsum()
+    terms = ratio(d, np.multiply(n, n - d, dtype=np.float64))
+    return terms.cumsum(out=terms)
 
 
 def aalen_sum(d: IntArray, n: IntArray | FloatArray) -> FloatArray:
@@ -86,6 +87,13 @@ def count_before(times: FloatArray, t: ArrayLike) -> IntArray:
 def count_up_to(times: FloatArray, t: ArrayLike) -> IntArray:
     """How many of the sorted `times` are before t, or equal to it but for rounding."""
     return np.asarray(np.searchsorted(times, np.multiply(t, 1 + SAME_TIME), side="right"))
+
+
+def _add_ties(events: IntArray, is_first: BoolArray) -> IntArray:
+    """Each time's events. Only the tied rows are visited, and continuous times have few."""
+    totals, tied = events[is_first], np.flatnonzero(~is_first)
+    np.add.at(totals, tied - np.arange(1, len(tied) + 1), events[tied])
+    return totals
 
 
 def _sorted_together(time: FloatArray, event: BoolArray) -> tuple[FloatArray, IntArray]:

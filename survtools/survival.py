@@ -91,10 +91,12 @@ def _curve(
     method: str, risk: RiskSet, survival: FloatArray, ci: str, level: float, variance: str
 ) -> SurvivalCurve:
     check_choice("variance", variance, _VARIANCES)
-    se_of_log = np.sqrt(_VARIANCES[variance](risk.events, risk.at_risk))
+    se_of_log = _VARIANCES[variance](risk.events, risk.at_risk)
+    # In place, here and below: with millions of rows, fresh memory costs more than the arithmetic.
+    np.sqrt(se_of_log, out=se_of_log)
     se_of_log[survival == 0] = np.nan
     lower, upper = confidence_limits(survival, se_of_log, ci=ci, level=level)
-    se = survival * se_of_log
+    se = np.multiply(survival, se_of_log, out=se_of_log)
     return SurvivalCurve(method, risk, survival, se, lower, upper, ci, level, variance)
 
 
