@@ -1,5 +1,6 @@
 """The survcourse command: argument parsing and printing, no logic."""
 
+import io
 import sys
 
 from autograder.cli import check, course, demo, drill, learn, lms, new, report, solve  # noqa: F401  (each registers its commands)
@@ -10,6 +11,9 @@ def main() -> None:
     """Run a command. Bad input ends in one line on standard error and exit status 1."""
     # jsonschema loads this if it can, at a cost of over a second, for a format no notebook has.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    # A name or a tick that the terminal cannot show must not end a command whose work is done.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="survcourse")
     except (ValueError, OSError) as error:

@@ -26,6 +26,13 @@ def test_check_marks_a_file(tmp_path):
     assert "7.25 of 8" in survcourse("check", "hw2.life_table", "t.csv", cwd=tmp_path).stdout
 
 
+def test_a_terminal_without_unicode_still_gets_the_mark(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
+    (tmp_path / "t.csv").write_text(typed_life_table(separator=","), "utf-8")
+    run = survcourse("check", "hw2.life_table", "t.csv", cwd=tmp_path)
+    assert run.returncode == 0 and "Every cell is right." in run.stdout
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
