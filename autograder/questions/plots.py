@@ -19,6 +19,9 @@ from autograder.questions.question import Question
 from autograder.questions.table import time_label
 
 _FOR_EACH_LABELLING = 0.1
+# Between hours, days, weeks, months and years, with the lengths that people take for each.
+_LONGER_UNITS = (7, 12, 24, 30, 30.4, 30.44, 30.5, 365 / 12, 365.25 / 12, 52, 365, 365.25)
+_OTHER_UNITS = (*_LONGER_UNITS, *(1 / factor for factor in _LONGER_UNITS))
 
 
 @dataclass(frozen=True)
@@ -48,10 +51,28 @@ class _PlotQuestion(Question):
     @abstractmethod
     def _fit(self, points: curves.Array, is_joined: bool, group: str) -> _Fit: ...
 
+    def _in_own_unit(self, points: curves.Array, factor: float) -> list[curves.Array]:
+        """What the line would be in the data's unit of time, if its own is `factor` of those."""
+        return [points * [factor, 1]]
+
+    def _best_fit(self, curve: Curve, group: str) -> _Fit:
+        points, is_joined = np.array(curve["points"], float), curve["is_joined"]
+        fit = self._fit(points, is_joined, group)
+        if fit.share:
+            return fit
+        reach, last = points[:, 0].max(), self.groups[group].time.max()
+        others = [
+            self._fit(converted, is_joined, group)
+            for factor in _OTHER_UNITS
+            if last / 4 < reach * factor < last * 2
+            for converted in self._in_own_unit(points, factor)
+        ]
+        return max([fit, *others], key=lambda other: other.share)
+
     def _judge(self, data: Any) -> Mark:
         lines = [(panel, curve) for panel in data for curve in panel["curves"]]
         fits = {
-            (group, index): self._fit(np.array(curve["points"], float), curve["is_joined"], group)
+            (group, index): self._best_fit(curve, group)
             for group in self.groups
             for index, (_, curve) in enumerate(lines)
         }
@@ -83,6 +104,8 @@ class _PlotQuestion(Question):
             self.points,
             findings=tuple({finding.id: finding for finding in reversed(findings)}.values())[::-1],
             notes=tuple(dict.fromkeys(notes)),
+            # It is probably wrong, but it may be right and drawn in a way that we do not know.
+            flags=("unknown-curve",) if unused and len(chosen) < len(self.groups) else (),
         )
 
     def _labelling(self, drawn: Mapping[str, tuple[Panel, Curve]]) -> list[Finding | str]:
@@ -175,6 +198,9 @@ class HazardPlotQuestion(_PlotQuestion):
         self._tables = {
             name: st.life_table(part, breaks=breaks) for name, part in self.groups.items()
         }
+
+    def _in_own_unit(self, points: curves.Array, factor: float) -> list[curves.Array]:
+        return [points * [factor, 1 / factor], *super()._in_own_unit(points, factor)]
 
     def _fit(self, points: curves.Array, is_joined: bool, group: str) -> _Fit:
         table = self._tables[group]

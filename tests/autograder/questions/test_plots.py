@@ -108,3 +108,24 @@ def test_labels_cost_a_little_and_earn_nothing_alone():
 )
 def test_hazards(draw, score):
     assert HAZARD.mark(drawn(draw, TABLES)).score == score
+
+
+@pytest.mark.parametrize("weeks", [52, 1 / 7])
+def test_time_may_be_drawn_in_another_unit(weeks):
+    def curve(ax, km, name, where="post"):
+        ax.step([0, *km.time / weeks], [1, *km.survival], where=where, label=name)
+
+    def hazard(ax, table, name):
+        ax.plot(table.midpoint[:-1] / weeks, table.hazard[:-1] * weeks, label=name)
+
+    assert SURVIVAL.mark(drawn(curve)).outcome == "correct"
+    assert HAZARD.mark(drawn(hazard, TABLES)).outcome == "correct"
+    early = drawn(lambda ax, km, name: curve(ax, km, name, "pre"))
+    assert SURVIVAL.mark(early).mistakes == ("step-on-wrong-side",)
+
+
+def test_a_stretch_that_is_no_unit_of_time_is_wrong_and_flagged():
+    stretched = drawn(lambda ax, km, _: ax.step(km.time * 2, km.survival, where="post", label="x"))
+    mark = SURVIVAL.mark(stretched)
+    assert (mark.score, mark.flags) == (0, ("unknown-curve",))
+    assert SURVIVAL.mark(drawn(steps)).flags == ()
