@@ -7,7 +7,7 @@ from pathlib import Path
 import nbformat
 import psutil
 
-from autograder.classroom.atomic import write_whole
+from autograder.atomic import write_whole
 from autograder.classroom.grading import grade
 from autograder.classroom.masters import homework_names, source_notebook
 from autograder.classroom.release import release

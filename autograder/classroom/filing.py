@@ -7,8 +7,8 @@ from pathlib import Path
 
 from nbgrader.utils import parse_utc
 
+from autograder.atomic import write_whole
 from autograder.classroom.assignment import Assignment, SourceNotebook
-from autograder.classroom.atomic import write_whole
 from autograder.classroom.course import Course
 from autograder.classroom.gradebook import AssignmentBook
 from autograder.classroom.pages.autograded import autograded_notebook

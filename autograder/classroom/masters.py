@@ -10,7 +10,7 @@ from autograder.classroom.first_cell import put_first_cell
 from autograder.classroom.seal import seal
 from autograder.notebook import shipped
 from autograder.notebook.masters import SOLUTION, master_names, numbered, read_master, tags
-from autograder.notebook.source import checked_id, load_questions
+from autograder.notebook.source import checked_ids, load_questions
 
 CODE_STUB = "# Write your answer in this cell. Run it, and then run the check below."
 _IMPORT = "from autograder import check\n\n"
@@ -36,7 +36,7 @@ def source_from_master(
     """
     notebook, folder = read_master(path), folder or path.parent
     cells = notebook.cells
-    ids = [checked_id(cell.source) if cell.cell_type == "code" else None for cell in cells]
+    ids = checked_ids(cells)
     for number, (cell, id) in enumerate(zip(cells, ids, strict=True)):
         if id:
             # The import comes last, so that a variable named check cannot break the cell.

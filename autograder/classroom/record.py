@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypedDict
 
-from autograder.classroom.atomic import write_whole
+from autograder.atomic import write_whole
 from autograder.classroom.course import Course
 from autograder.marking.mark import Mark
 

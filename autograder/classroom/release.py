@@ -4,9 +4,9 @@ from pathlib import Path
 
 import nbformat
 
+from autograder.atomic import write_whole
 from autograder.classroom import proof
 from autograder.classroom.assignment import Assignment, load_assignment
-from autograder.classroom.atomic import write_whole
 from autograder.classroom.course import Course
 from autograder.classroom.gradebook import open_gradebook
 from autograder.classroom.grading import course_limits, open_pool

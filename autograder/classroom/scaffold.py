@@ -5,7 +5,7 @@ from pathlib import Path
 
 import nbformat
 
-from autograder.classroom.atomic import write_whole
+from autograder.atomic import write_whole
 from autograder.classroom.course import CONFIG_FILE, Course
 from autograder.classroom.masters import CODE_STUB, homework_names, source_notebook
 

@@ -12,7 +12,7 @@ from pathlib import Path
 from nbformat import NotebookNode
 
 from autograder.notebook.masters import fill_in
-from autograder.notebook.source import Asked, checked_id, run_set_up
+from autograder.notebook.source import Asked, checked_ids, run_set_up
 from autograder.questions.sealed import sealed_text
 
 _HIDDEN = re.compile(r"^### BEGIN HIDDEN TESTS\n.*?^### END HIDDEN TESTS", re.MULTILINE | re.DOTALL)
@@ -37,8 +37,7 @@ def seal(
     with run_set_up(sealed, folder=folder) as (questions, names):
         if questions and fill:
             fill_in(sealed, names)
-    for cell in sealed.cells:
-        id = checked_id(cell.source) if cell.cell_type == "code" else None
+    for cell, id in zip(sealed.cells, checked_ids(sealed.cells), strict=True):
         if id in questions and any("ask(" in hidden for hidden in _HIDDEN.findall(cell.source)):
             cell.source = _stand_in(questions[id], is_personal=id in personal) + cell.source
     return sealed

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from autograder.classroom.atomic import write_whole
+from autograder.atomic import write_whole
 
 Value = str | float | None
 

@@ -8,15 +8,22 @@ from markupsafe import Markup
 from autograder.feedback import wording
 from autograder.marking.mark import Mark
 
+
+def templates_of(package: str) -> Environment:
+    """A package's templates, with everything that is put into them escaped."""
+    return Environment(
+        loader=PackageLoader(package),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+
+
 STYLE = files(__package__).joinpath("templates/mark.css").read_text(encoding="utf-8")
 
-_TEMPLATE = Environment(
-    loader=PackageLoader(__package__),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-).get_template("mark.html")
+_TEMPLATE = templates_of(__package__).get_template("mark.html")
 _BADGES = {"correct": "✓", "partial": "◐", "wrong": "✗", "not-attempted": "○", "unchecked": "○"}
 
 

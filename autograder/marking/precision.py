@@ -1,7 +1,7 @@
 """How near a figure must be to earn its mark."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import Literal, Protocol
 
@@ -66,18 +66,18 @@ def accepts(kind: Kind, figure: Figure, target: float, digits: int) -> bool:
     return held_to_digits and figure.digits >= 2 and rounds_to(figure, target, figure.places)
 
 
-def rounding_in_a_sum(sums: Sequence[float], digits: int) -> float:
-    """The most that the last of these running sums moves if each term and each sum is rounded."""
+def rounding_in_sums(sums: Iterable[float], digits: int) -> Iterator[float]:
+    """The most that each of these running sums moves if every term and every sum is rounded."""
     moved = 0.0
-    for before, total in pairwise(sums):
-        if not math.isfinite(total):
-            return math.inf
-        if term := total - before:
+    for before, total in pairwise([0, *sums]):
+        if not math.isfinite(total + moved):
+            moved = math.inf
+        elif term := total - before:
             coarsest = (float(f"{term:.2g}"), round(term, 3))
             moved += max(abs(term - rounded) for rounded in coarsest)
             # A sum that has drifted up past a power of ten is rounded one place sooner.
             moved += max(last_digit_unit(total + moved, digits), 10.0**-SAFE_PLACES) / 2
-    return moved * _SLACK
+        yield moved * _SLACK
 
 
 def rounds_to(figure: Figure, target: float, places: int) -> bool:

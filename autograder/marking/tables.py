@@ -3,13 +3,14 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cache, partial
 
 from autograder.marking.catalogue.readings import ROUNDED_TOO_COARSELY
 from autograder.marking.diagnosis import Diagnosis, diagnose, method_of
 from autograder.marking.follow_through import Method
 from autograder.marking.mark import Finding, Mark, MarkedCell, MarkedTable, Status
 from autograder.marking.mistake import SMALL_DEDUCTION, Mistake
-from autograder.marking.precision import Figure, rounding_in_a_sum
+from autograder.marking.precision import Figure, rounding_in_sums
 from autograder.marking.scheme import Place
 from autograder.marking.work import Task, Work
 
@@ -96,29 +97,32 @@ def _settle_rounding(right: Method, verdict: _Verdict) -> None:
     # A density looks one row ahead for survival at the end of its interval.
     first_error = min((row - 1 for _, row in errors), default=math.inf)
     carried = right.carrying(set(errors))
+    limits = cache(partial(_drift_limits, right))
     for place in verdict.cells("follows"):
-        column, value = right.scheme.columns[place[0]], right.work.values[place]
-        exact = right.from_earlier_columns(place)
-        limit = _drift_limit(right, place)
+        name, row = place
+        column, value = right.scheme.columns[name], right.work.values[place]
+        is_after_error = bool(errors) and (row >= first_error or column.is_summary)
+        if is_after_error and row < _LONG_TABLE:
+            continue
+        exact, limit = right.from_earlier_columns(place), limits(name)[row]
         has_drifted = abs(value - exact) > limit
-        if not errors or (place[1] < first_error and not column.is_summary):
+        if not is_after_error:
             verdict.statuses[place] = "wrong" if has_drifted else "right"
-        elif place[1] >= _LONG_TABLE and has_drifted:
+        elif has_drifted:
             scale = abs(carried[place] / exact) if column.kind == "error" and exact else 1
             if abs(value - carried[place]) > limit * scale:
                 verdict.statuses[place] = "wrong"
 
 
-def _drift_limit(right: Method, place: Place) -> float:
-    """How far rounding alone can take a cell from its exact value."""
-    name, row = place
-    column = right.scheme.columns[name]
+def _drift_limits(right: Method, name: str) -> list[float]:
+    """How far rounding alone can take each of a column's cells from its exact value."""
+    column, rows = right.scheme.columns[name], range(right.work.task.facts["rows"])
+    exact = (right.from_earlier_columns((name, row)) for row in rows)
     if column.is_running_sum:
-        sums = [0, *(right.from_earlier_columns((name, above)) for above in range(row + 1))]
-        return rounding_in_a_sum(sums, right.work.digits[name])
-    relative = _RELATIVE_DRIFT * abs(right.from_earlier_columns(place))
-    limits = {"count": 0, "probability": _PROBABILITY_DRIFT, "error": relative}
-    return limits.get(column.kind, math.inf)
+        return list(rounding_in_sums(exact, right.work.digits[name]))
+    if column.kind == "error":
+        return [_RELATIVE_DRIFT * abs(value) for value in exact]
+    return [{"count": 0, "probability": _PROBABILITY_DRIFT}.get(column.kind, math.inf)] * len(rows)
 
 
 def _charge_once(work: Work, verdict: _Verdict, diagnosis: Diagnosis) -> None:

@@ -7,6 +7,7 @@ import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from autograder.atomic import write_whole
 from autograder.notebook import shipped
 
 # Which edition of each lesson the folder was last given. It tells an untouched copy of an old
@@ -43,25 +44,26 @@ def copy_lessons(folder: Path) -> Copied:
         raise ValueError(f"{folder} holds the course's originals. Name a folder of your own.")
     folder.mkdir(parents=True, exist_ok=True)
     given, copied = _read_record(folder), Copied(first=lessons[0].name)
+    # Each is written whole, since half a lesson would be taken for the student's work.
     for lesson in lessons:
         name, content = lesson.name, lesson.read_bytes()
         copy, edition = folder / name, _edition(content)
         held = _edition(copy.read_bytes()) if copy.is_file() else None
         if not os.path.lexists(copy):
-            _write(copy, content)
+            write_whole(copy, content)
             copied.added.append(name)
         elif edition in (held, given.get(name, edition)):
             copied.kept.append(name)
         elif held == given[name]:
-            _write(copy, content)
+            write_whole(copy, content)
             copied.updated.append(name)
         else:
             beside = _free_name(copy)
-            _write(beside, content)
+            write_whole(beside, content)
             copied.put_beside[name] = beside.name
         given[name] = edition
     record = {"version": _RECORD_VERSION, "lessons": given}
-    _write(folder / _RECORD, json.dumps(record, indent=1).encode())
+    write_whole(folder / _RECORD, json.dumps(record, indent=1).encode())
     return copied
 
 
@@ -82,13 +84,3 @@ def _read_record(folder: Path) -> dict[str, str]:
 def _free_name(copy: Path) -> Path:
     names = (copy.with_stem(f"{copy.stem}-edition-{number}") for number in itertools.count(2))
     return next(name for name in names if not os.path.lexists(name))
-
-
-def _write(path: Path, content: bytes) -> None:
-    """Whole or not at all, since half a lesson would be taken for the student's work."""
-    draft = path.with_name(f".{path.name}.draft")
-    try:
-        draft.write_bytes(content)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)

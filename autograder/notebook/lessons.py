@@ -1,6 +1,5 @@
 """A lesson's notebooks, generated from its master."""
 
-import textwrap
 from pathlib import Path
 
 import nbformat
@@ -8,8 +7,16 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
 from autograder.notebook import shipped
-from autograder.notebook.masters import SOLUTION, fill_in, master_names, numbered, read_master, tags
-from autograder.notebook.source import checked_id, run_set_up
+from autograder.notebook.masters import (
+    SOLUTION,
+    fill_in,
+    master_names,
+    numbered,
+    read_master,
+    solution_code,
+    tags,
+)
+from autograder.notebook.source import checked_ids, run_set_up
 from autograder.questions.table import TableQuestion
 
 _SET_UP = "# Set-up: run this cell first. It loads the data, the pictures and the exercises."
@@ -34,13 +41,12 @@ def solved_notebook(name: str) -> NotebookNode:
     set_up = [cell for cell in notebook.cells if "setup" in tags(cell)]
     sources = [cell.source for cell in set_up]
     kept = []
-    for cell in notebook.cells:
-        id = checked_id(cell.source) if cell.cell_type == "code" else None
+    for cell, id in zip(notebook.cells, checked_ids(notebook.cells), strict=True):
         if id and id not in questions:
             raise ValueError(f"{name} checks {id!r}, which no set-up cell defines.")
         # A table is worked by hand, so its solution is the steps and not the code.
         if id and not isinstance(questions[id].question, TableQuestion):
-            code = "".join(map(textwrap.dedent, SOLUTION.findall(cell.source))).strip()
+            code = solution_code(cell.source)
             kept.append(f"keep_code({id!r}, {code!r})")
     if kept:
         sources.append("\n".join(["from autograder.notebook.checks import keep_code", "", *kept]))

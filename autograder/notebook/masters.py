@@ -1,7 +1,7 @@
 """The masters in solutions/: MyST text from which every notebook is generated."""
 
-import ast
 import re
+import textwrap
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +32,11 @@ def tags(cell: NotebookNode) -> list[str]:
     return list(cell.metadata.get("tags", []))
 
 
+def solution_code(source: str) -> str:
+    """What stands between a cell's solution markers."""
+    return "".join(map(textwrap.dedent, SOLUTION.findall(source))).strip()
+
+
 def numbered(notebook: NotebookNode) -> NotebookNode:
     """Give the cells ids that are the same every time, so that generating twice changes nothing."""
     notebook.nbformat, notebook.nbformat_minor = 4, 5
@@ -52,7 +57,7 @@ def fill_in(notebook: NotebookNode, names: dict[str, Any]) -> None:
         return f'"""{text}"""'
 
     def figure(role: re.Match[str]) -> str:
-        value = eval(compile(ast.parse(role[1].strip(), mode="eval"), "<prose>", "eval"), names)
+        value = eval(compile(role[1].strip(), "<prose>", "eval"), names)
         return f"{value:.4g}" if isinstance(value, float) and abs(value) < 1e4 else str(value)
 
     for cell in notebook.cells:

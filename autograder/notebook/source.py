@@ -7,7 +7,7 @@ import os
 import re
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,15 @@ from nbformat import NotebookNode
 from autograder.notebook.checks import Asked, collecting
 from autograder.notebook.personal import DRAWN_FOR, ID_NAME, normal_id
 
-__all__ = ["Asked", "checked_id", "load_questions", "run_set_up", "sets_up", "statements"]
+__all__ = [
+    "Asked",
+    "checked_id",
+    "checked_ids",
+    "load_questions",
+    "run_set_up",
+    "sets_up",
+    "statements",
+]
 
 _MAGIC = re.compile(r"^([ \t]*)[%!].*$", re.MULTILINE)
 _ASKS = re.compile(r"^[^#\n]*\b(ask|exercise)\(", re.MULTILINE)
@@ -37,6 +45,11 @@ def checked_id(source: str) -> str | None:
         case [ast.Expr(ast.Call(ast.Name("check"), [ast.Constant(str() as id)], []))]:
             return id
     return None
+
+
+def checked_ids(cells: Iterable[NotebookNode]) -> list[str | None]:
+    """The question that each cell checks, if any."""
+    return [checked_id(cell.source) if cell.cell_type == "code" else None for cell in cells]
 
 
 def load_questions(

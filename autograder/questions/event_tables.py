@@ -25,6 +25,7 @@ from survtools.intervals import critical_z
 from survtools.risk import RiskSet
 from survtools.validation import check_choice
 
+_ERRORS = {"se", "lower", "upper"}
 _CURVE = ("time", "at_risk", "events", "survival")
 
 
@@ -85,7 +86,7 @@ class _EventTimesQuestion(TableQuestion):
 
     def worked(self) -> object:
         steps = self.result.steps()
-        if {"se", "lower", "upper"} & self.layout.titles.keys():
+        if _ERRORS & self.layout.titles.keys():
             return steps
         return replace(steps, grids=steps.grids[:1], notes=())
 
@@ -219,7 +220,7 @@ class FlemingHarringtonQuestion(_EventTimesQuestion):
             )
             for curve in curves
         ]
-        has_error = {"se", "lower", "upper"} & set(columns)
+        has_error = _ERRORS & set(columns)
         self._set_up(tasks if has_error else tasks[:1], columns, points, by_hand)
 
 

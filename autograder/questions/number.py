@@ -11,7 +11,15 @@ from autograder.answers.refusals import NotAttempted, Unreadable, quoted
 from autograder.marking.catalogue.readings import ROUNDED_TOO_COARSELY
 from autograder.marking.mark import Mark
 from autograder.marking.mistake import SMALL_DEDUCTION, Mistake
-from autograder.marking.precision import Kind, accepts, advice, is_coarse, tolerance
+from autograder.marking.precision import (
+    PROBABILITIES,
+    Kind,
+    accepts,
+    advice,
+    column_digits,
+    is_coarse,
+    tolerance,
+)
 from autograder.questions.question import Fingerprint, Question
 from survtools.validation import check_choice
 
@@ -35,11 +43,11 @@ class Target:
             return not math.isfinite(value) and math.isnan(figure.value)
         if self.within is not None:
             return abs(figure.value - value) <= self.within * (1 + 1e-9)
-        return accepts(self.kind, figure, value, min(3, max(_DIGITS, figure.digits)))
+        return accepts(self.kind, figure, value, column_digits([figure]))
 
     def is_coarse(self, figure: Numeral) -> bool:
         # One decimal place of a probability could as well be a guess.
-        is_guess = self.kind in ("probability", "limit") and figure.places < 2
+        is_guess = self.kind in PROBABILITIES and figure.places < 2
         is_near = abs(figure.value - self.value) <= abs(self.value) / 3
         if self.within is not None or is_guess or not is_near:
             return False

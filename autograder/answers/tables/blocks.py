@@ -67,10 +67,10 @@ def _is_figures(row: list[str]) -> bool:
 
 
 def _is_figure(cell: str) -> bool:
-    if cell == "NA" or not is_blank(cell):
-        is_number = not math.isnan(read_numeral(cell.rstrip("+* ")).value)
-        return is_number or interval_of(cell) is not None or cell == "NA"
-    return True
+    if is_blank(cell):
+        return True
+    is_number = not math.isnan(read_numeral(cell.rstrip("+* ")).value)
+    return is_number or interval_of(cell) is not None
 
 
 def _names_columns(row: list[str]) -> bool:

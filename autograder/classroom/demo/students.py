@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 import nbformat
 from nbformat import NotebookNode
 
-from autograder.classroom.atomic import write_whole
+from autograder.atomic import write_whole
 from autograder.classroom.course import Course
 from autograder.classroom.demo.by_hand import typed_life_table
 from autograder.classroom.masters import CODE_STUB

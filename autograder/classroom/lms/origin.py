@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from enum import StrEnum
 from pathlib import Path
 
-from autograder.classroom.atomic import write_whole
+from autograder.atomic import write_whole
 from autograder.classroom.course import Course
 
 FORMAT_VERSION = 1

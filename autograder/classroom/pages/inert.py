@@ -5,22 +5,15 @@ import re
 from collections.abc import Mapping
 
 import nh3
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from autograder.classroom.runner.job import Output
 from autograder.classroom.runner.outputs import PICTURES, TYPESET
 from autograder.classroom.spreadsheet import figure
 from autograder.feedback import prose_html
+from autograder.feedback.html import templates_of
 
-TEMPLATES = Environment(
-    loader=PackageLoader(__package__),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-    auto_reload=False,
-)
+TEMPLATES = templates_of(__package__)
 TEMPLATES.filters["figure"] = figure
 
 _LONGEST_TEXT = 50_000

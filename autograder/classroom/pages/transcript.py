@@ -11,8 +11,8 @@ from pathlib import Path
 
 from markupsafe import escape
 
+from autograder.atomic import write_whole
 from autograder.classroom.assignment import Role, SourceNotebook
-from autograder.classroom.atomic import write_whole
 from autograder.classroom.course import Course
 from autograder.classroom.pages import inert
 from autograder.classroom.repair.rebuilding import Cell

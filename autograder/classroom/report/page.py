@@ -5,7 +5,7 @@ from pathlib import Path
 
 from jinja2 import PackageLoader
 
-from autograder.classroom.atomic import write_whole
+from autograder.atomic import write_whole
 from autograder.classroom.course import Course
 from autograder.classroom.pages.inert import TEMPLATES
 from autograder.classroom.publishing import publish

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import nbformat
 
-from autograder.classroom.atomic import write_whole
+from autograder.atomic import write_whole
 from autograder.classroom.course import Course
 from autograder.classroom.masters import source_from_master
 

@@ -1,15 +1,14 @@
 """A solved notebook that has been run, rearranged for reading: each answer is folded away."""
 
 import re
-import textwrap
 from collections.abc import Iterator, Mapping
 
 from IPython.core.formatters import DisplayFormatter
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from autograder.notebook.masters import SOLUTION, numbered, tags
-from autograder.notebook.source import Asked, checked_id
+from autograder.notebook.masters import SOLUTION, numbered, solution_code, tags
+from autograder.notebook.source import Asked, checked_ids
 
 _IN_PLACE_OF_SET_UP = """\
 ```{note}
@@ -29,7 +28,7 @@ def walkthrough(notebook: NotebookNode, questions: Mapping[str, Asked]) -> Noteb
 def _rearranged(
     cells: list[NotebookNode], questions: Mapping[str, Asked]
 ) -> Iterator[NotebookNode]:
-    ids = [checked_id(cell.source) if cell.cell_type == "code" else None for cell in cells]
+    ids = checked_ids(cells)
     for number, (cell, id) in enumerate(zip(cells, ids, strict=True)):
         if cell.cell_type == "markdown":
             yield from _prose(cell)
@@ -61,7 +60,7 @@ def _exercise(cell: NotebookNode, asked: Asked | None) -> Iterator[NotebookNode]
     if asked and asked.is_exercise:
         explanation, code = asked.solution, asked.code
     else:
-        explanation, code = "", "".join(map(textwrap.dedent, SOLUTION.findall(source))).strip()
+        explanation, code = "", solution_code(source)
     text = f"{explanation}\n\n```python\n{code}\n```" if code else explanation
     shown = [output for output in cell.outputs if not _is_mark(output)]
     shown += _worked(asked) if asked else []

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from autograder.classroom.atomic import write_whole
+from autograder.atomic import write_whole
 from autograder.classroom.lms.export.layout import Layout, as_number, find_layout
 from autograder.classroom.lms.export.matching import Matches, is_named_otherwise, match, row_id
 from autograder.classroom.lms.export.sheet import Row, Sheet, read_sheet
